@@ -1,0 +1,95 @@
+//! What the caller may choose about a search.
+
+use crate::Error;
+
+/// How to search.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The tuned engine. It needs to know nothing about the hidden items.
+    #[default]
+    Auto,
+    /// The baseline: the same search as [`Auto`](Self::Auto), with one query for each cell that it halves.
+    Halving,
+}
+
+/// The settings of a search. The queries depend only on these (the budget aside), on `n` and on earlier answers.
+///
+/// # Examples
+/// ```
+/// let options = coins::Options::new().seed(7).tolerance(0.01).max_queries(10_000);
+/// assert_eq!(options.risk, 1e-6);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How to search.
+    pub method: Method,
+    /// The source of every random choice.
+    pub seed: u64,
+    /// The largest accepted chance that a wrong result is called verified.
+    pub risk: f64,
+    /// A bound on each reading's error; with `None`, the search measures the oracle's precision.
+    pub tolerance: Option<f64>,
+    /// The search stops before a round that would take it past this many queries.
+    pub max_queries: Option<u64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { method: Method::Auto, seed: 0, risk: 1e-6, tolerance: None, max_queries: None }
+    }
+}
+
+impl Options {
+    /// The tuned engine with seed 0, a risk of 10⁻⁶, measured precision and no budget.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the seed.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the risk, which must lie strictly between 0 and 1.
+    #[must_use]
+    pub fn risk(self, risk: f64) -> Self {
+        Self { risk, ..self }
+    }
+
+    /// Sets the bound on each reading's error, which must be finite and not negative.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Sets the budget.
+    #[must_use]
+    pub fn max_queries(self, max_queries: u64) -> Self {
+        Self { max_queries: Some(max_queries), ..self }
+    }
+
+    /// Checks the settings, as every search does before its first query.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`], naming the setting that is out of range.
+    pub fn validate(&self) -> Result<(), Error> {
+        if !(self.risk > 0.0 && self.risk < 1.0) {
+            return Err(Error::Invalid(format!("the risk must lie strictly between 0 and 1, not {}", self.risk)));
+        }
+        match self.tolerance {
+            Some(tolerance) if !(tolerance >= 0.0 && tolerance.is_finite()) => {
+                Err(Error::Invalid(format!("the tolerance must be finite and not negative, not {tolerance}")))
+            }
+            _ => Ok(()),
+        }
+    }
+}

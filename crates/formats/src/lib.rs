@@ -1,0 +1,1 @@
+//! Read and write graphs and coin lists in the formats people have.

@@ -1,0 +1,1 @@
+//! Find a weighted graph from the total weight inside vertex sets.

@@ -1,0 +1,1 @@
+//! Seeded random partitions, lazy split trees and martingale tail bounds.

@@ -1,0 +1,1 @@
+//! Search matrices that read many small integers from few subset sums.

@@ -1,0 +1,3 @@
+//! Scenarios, verification, benchmarks and packaging checks.
+
+fn main() {}

@@ -19,6 +19,9 @@
 
 mod account;
 mod answer;
+mod ask_tell;
+mod gather;
+pub mod journal;
 mod meter;
 mod order;
 mod set;
@@ -27,6 +30,8 @@ mod terms;
 
 pub use account::{Account, Milestone, Phase};
 pub use answer::{Deliver, Oracle, OracleError, from_fn, try_from_fn};
+pub use ask_tell::{AskTell, TellError};
+pub use gather::gather_answers;
 pub use meter::{Meter, Stop};
 pub use order::Order;
 pub use set::Set;

@@ -1,3 +1,21 @@
 //! Scenarios, verification, benchmarks and packaging checks.
 
-fn main() {}
+mod python;
+mod workspace;
+
+use anyhow::Result;
+use clap::Parser;
+
+/// The project's own chores.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Check all Python with ruff, and its non-test source with mypy.
+    LintPython,
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::LintPython => python::lint(),
+    }
+}

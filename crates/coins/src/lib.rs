@@ -2,7 +2,9 @@
 
 mod options;
 mod outcome;
+pub mod paper;
 
 pub use options::{Method, Options};
 pub use oracle;
 pub use outcome::{Cause, Coin, Error, Outcome, Status};
+pub use paper::Hypotheses;

@@ -11,6 +11,10 @@ pub enum Method {
     Auto,
     /// The baseline: the same search as [`Auto`](Self::Auto), with one query for each cell that it halves.
     Halving,
+    /// Kim's algorithm as published: optimal as `m` grows, but dearer than the others at practical sizes.
+    Kim(crate::Hypotheses),
+    /// The paper's randomized binary search, which finds one item at a time.
+    BinarySearch(crate::Hypotheses),
 }
 
 /// The settings of a search. The queries depend only on these (the budget aside), on `n` and on earlier answers.

@@ -1,0 +1,115 @@
+//! The settings of a reader.
+
+use std::str::FromStr;
+
+use crate::Error;
+use crate::choice::choice;
+use crate::text::TextOptions;
+
+choice! {
+    /// A format that can be read.
+    Format {
+        /// An edge list or a coin list.
+        List = "list" | "edges" | "edgelist" | "edge-list" | "coins" | "table" | "csv" | "tsv" | "snap",
+        /// Matrix Market, coordinate or array.
+        MatrixMarket = "mtx" | "matrix-market" | "matrixmarket" | "mm",
+        /// Gset, as rudy writes it.
+        Gset = "gset" | "rudy",
+        /// DIMACS graphs and networks.
+        Dimacs = "dimacs",
+        /// qbsolv's `.qubo`.
+        Qubo = "qubo",
+        /// GraphML.
+        GraphMl = "graphml",
+        /// GML.
+        Gml = "gml",
+        /// Node-link JSON, and springscale's own JSON results.
+        Json = "json" | "node-link" | "node-link-json",
+    }
+}
+
+choice! {
+    /// What to do with a coin or a pair that is listed more than once, in either direction.
+    #[derive(Default)]
+    Duplicates {
+        /// Count each pair once if all are listed in both directions with equal weights; otherwise sum.
+        #[default]
+        Auto = "auto",
+        /// Add the weights.
+        Sum = "sum",
+        /// Count it once; the weights must be equal.
+        Once = "once",
+        /// Keep the first weight.
+        First = "first",
+        /// Keep the last weight.
+        Last = "last",
+        /// Refuse the file.
+        Error = "error",
+    }
+}
+
+/// The columns of a list, parsed from `u,v[,weight]` or `coin[,weight]`. Each is a header's name or a number counted
+/// from 1. For GraphML, GML and JSON it is one name, that of the weight attribute.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Columns(pub(super) Vec<String>);
+
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(list: &str) -> Result<Self, Error> {
+        let columns: Vec<String> = list.split(',').map(|column| column.trim().to_owned()).collect();
+        if columns.len() > 3 || columns.iter().any(|column| column.is_empty() || column == "0") {
+            return Err(Error::invalid("give up to three columns, as names or as numbers from 1, such as 1,2,4"));
+        }
+        Ok(Self(columns))
+    }
+}
+
+/// How to read a file. Whatever is `None` is detected from the content.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(super) format: Option<Format>,
+    pub(super) duplicates: Duplicates,
+    pub(super) columns: Option<Columns>,
+    pub(super) header: Option<bool>,
+    pub(super) n: Option<usize>,
+    pub(super) text: TextOptions,
+}
+
+impl ReadOptions {
+    /// Sets the format.
+    #[must_use]
+    pub fn with_format(self, format: impl Into<Option<Format>>) -> Self {
+        Self { format: format.into(), ..self }
+    }
+
+    /// Sets what happens to repeats.
+    #[must_use]
+    pub fn with_duplicates(self, duplicates: Duplicates) -> Self {
+        Self { duplicates, ..self }
+    }
+
+    /// Chooses the columns of a list, or the weight attribute.
+    #[must_use]
+    pub fn with_columns(self, columns: impl Into<Option<Columns>>) -> Self {
+        Self { columns: columns.into(), ..self }
+    }
+
+    /// Says whether a list or a labels file has a header row.
+    #[must_use]
+    pub fn with_header(self, header: impl Into<Option<bool>>) -> Self {
+        Self { header: header.into(), ..self }
+    }
+
+    /// Makes the ids `0..n`. A file that declares `n` ids of its own keeps them. A labels file must have `n` labels.
+    #[must_use]
+    pub fn with_n(self, n: impl Into<Option<usize>>) -> Self {
+        Self { n: n.into(), ..self }
+    }
+
+    /// Sets the encoding, delimiter and decimal mark.
+    #[must_use]
+    pub fn with_text(self, text: TextOptions) -> Self {
+        Self { text, ..self }
+    }
+}

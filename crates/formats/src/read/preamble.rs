@@ -1,0 +1,147 @@
+//! Telling a list's titles and header from its first entries.
+
+use super::ReadOptions;
+use super::columns::{Layout, id_columns, weight_column};
+use crate::ids::as_number;
+use crate::text::{Row, looks_numeric};
+use crate::{Error, Kind};
+
+/// The most rows that can stand above the entries.
+const LONGEST: usize = 20;
+/// The rows that show what an entry looks like.
+const SAMPLED: usize = 1000;
+
+/// The rows above the entries.
+#[derive(Default)]
+pub(super) struct Preamble<'a> {
+    pub titles: &'a [Row<'a>],
+    pub header: Option<Row<'a>>,
+}
+
+impl<'a> Preamble<'a> {
+    pub fn of(rows: &'a [Row<'a>], kind: Kind, options: &ReadOptions) -> Result<Self, Error> {
+        if options.header == Some(false) || rows.is_empty() {
+            return Ok(Self::default());
+        }
+        let headed = |at: usize| Self { titles: &rows[..at], header: Some(rows[at]) };
+        let layout = options.columns.as_ref().and_then(|columns| Layout::chosen(columns, kind, None).ok());
+        let body = Body::of(rows, layout.unwrap_or(Layout::plain(kind)));
+        if let Some(at) = named_header(rows, &body, kind, options) {
+            return Ok(headed(at));
+        }
+        let mut start = 0;
+        while start < LONGEST.min(rows.len() - 1) && !body.holds(start)? {
+            start += 1;
+        }
+        let heads = |at: usize| {
+            let (row, entry) = (rows[at], rows[at + 1]);
+            (entry.width()..=entry.padded_width()).contains(&row.width())
+        };
+        Ok(match start.checked_sub(1) {
+            Some(last) if heads(last) => headed(last),
+            _ if options.header == Some(true) => headed(start),
+            _ => Self { titles: &rows[..start], header: None },
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.titles.len() + usize::from(self.header.is_some())
+    }
+}
+
+/// The row that has the user's column names, or usual ones.
+fn named_header(rows: &[Row], body: &Body, kind: Kind, options: &ReadOptions) -> Option<usize> {
+    let top = &rows[..rows.len().min(LONGEST)];
+    let chosen = options.columns.iter().flat_map(|columns| &columns.0).filter(|name| name.parse::<usize>().is_err());
+    let chosen: Vec<&String> = chosen.collect();
+    let has_chosen = |row: &Row| !chosen.is_empty() && chosen.iter().all(|name| row.column(name).is_some());
+    if let Some(at) = top.iter().position(has_chosen) {
+        return Some(at);
+    }
+    let names_columns = |at: usize| {
+        let (row, below) = (rows[at], rows.get(at + 1));
+        let weighs = weight_column(row).is_some()
+            && row.width() > kind.id_columns()
+            && below.is_none_or(|below| below.cells().any(looks_numeric));
+        // `u v` may be an edge of a list without weights, and then its ids come again.
+        let identifies = id_columns(row, kind).is_some() && !body.recurs(at);
+        (weighs || identifies) && !row.cells().any(looks_numeric) && below.is_none_or(|below| below.width() > 0)
+    };
+    let as_wide = |at: usize, other: usize| rows[other].width() >= rows[at].width();
+    // What looks like an entry ends the search: a later header is a fault, and is reported as one.
+    let follows_entry = |at: usize| (0..at).any(|above| as_wide(at, above) && body.is_surely_entry(above));
+    // A title may use a header's words; the header is then the last of them.
+    let first = (0..top.len()).find(|&at| names_columns(at) && !follows_entry(at))?;
+    (first..top.len()).take_while(|&at| !body.is_surely_entry(at) || at == first).filter(|&at| names_columns(at)).last()
+}
+
+/// What the later rows have in common.
+struct Body<'a> {
+    rows: &'a [Row<'a>],
+    layout: Layout,
+    numbered: bool,
+    weighted: bool,
+}
+
+impl<'a> Body<'a> {
+    fn of(rows: &'a [Row<'a>], layout: Layout) -> Self {
+        let rows = &rows[..rows.len().min(SAMPLED)];
+        let later = &rows[LONGEST.min(rows.len() / 2)..];
+        let numbered = later.iter().all(|row| layout.ids(row).iter().all(|id| as_number(id).is_some()));
+        let weighted = later.iter().filter(|row| looks_numeric(layout.weight(row))).count() * 2 >= later.len();
+        Self { rows, layout, numbered, weighted }
+    }
+
+    /// Whether another row uses one of this row's ids.
+    fn recurs(&self, at: usize) -> bool {
+        let ids = self.layout.ids(&self.rows[at]);
+        let shares = |row: &Row| {
+            self.layout.ids(row).iter().any(|id| !id.is_empty() && ids.contains(id))
+                && !row.cells().eq(self.rows[at].cells())
+        };
+        self.rows[at + 1..].iter().any(shares)
+    }
+
+    fn is_surely_entry(&self, at: usize) -> bool {
+        let row = &self.rows[at];
+        let numbered = self.layout.ids(row).iter().all(|id| as_number(id).is_some());
+        let weighted = looks_numeric(self.layout.weight(row));
+        numbered
+            || !self.numbered
+                && if self.weighted {
+                    weighted
+                } else {
+                    self.layout.weight(row).is_empty() && row.width() > self.layout.v
+                }
+    }
+
+    /// Whether a row is an entry, be it a faulty one.
+    fn holds(&self, at: usize) -> Result<bool, Error> {
+        let row = &self.rows[at];
+        let (ids, weight) = (self.layout.ids(row), self.layout.weight(row));
+        if ids.iter().any(|id| id.is_empty()) {
+            return Ok(row.cells().all(looks_numeric) || looks_numeric(weight));
+        }
+        if as_number(ids[0]).is_some() && row.cells().skip(1).take(2).filter(|cell| !looks_numeric(cell)).count() < 2 {
+            return Ok(true);
+        }
+        let as_wide = self.rows.last().is_some_and(|last| last.padded_width() == row.padded_width());
+        if self.numbered {
+            let fits = as_wide && (looks_numeric(weight) || !self.weighted && weight.is_empty());
+            if fits && self.weighted && as_number(ids[1]).is_none() && !self.recurs(at) && self.rows.len() > 3 {
+                return Err(Error::ambiguous(format!(
+                    "{} may be a title or an entry; put # before a title, or give --header no",
+                    row.excerpt()
+                ))
+                .at(row.line()));
+            }
+            return Ok(self.recurs(at) || fits && (self.weighted || as_number(ids[1]).is_some()));
+        }
+        let failed_reading =
+            ["nan", "inf", "-inf", "na", "n/a", "#n/a", "null"].contains(&weight.to_lowercase().as_str());
+        Ok(looks_numeric(weight)
+            || failed_reading
+            || self.recurs(at)
+            || as_wide && (weight.is_empty() || !self.weighted))
+    }
+}

@@ -1,0 +1,183 @@
+//! From bytes to text.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::str::FromStr;
+
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::TextOptions;
+use crate::error::excerpt;
+use crate::{Error, Noted, limits};
+
+/// A character encoding, parsed from a name such as `utf-16le`, `windows-1251`, `cp1250` or `shift_jis`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let lower = name.to_ascii_lowercase();
+        let label = match lower.as_str() {
+            "cp932" => "shift_jis",
+            "cp936" => "gbk",
+            "cp949" => "euc-kr",
+            "cp950" => "big5",
+            "latin-1" => "latin1",
+            "macroman" | "mac-roman" | "mac_roman" => "macintosh",
+            other => other,
+        };
+        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Self).ok_or_else(|| {
+            Error::invalid(format!("{} is not a known encoding, such as utf-8 or windows-1252", excerpt(name)))
+        })
+    }
+}
+
+/// The bytes that are enough to tell text from other data.
+const OPENING: usize = 4096;
+
+/// Reads and [`decode`]s a file.
+///
+/// # Errors
+/// If the file cannot be read, and those of [`decode`]. They name the file.
+pub fn read_text(path: impl AsRef<Path>, options: &TextOptions) -> Result<Noted<String>, Error> {
+    let path = path.as_ref();
+    read_bytes(path).and_then(|bytes| decode(&bytes, options)).map_err(|error| error.in_file(path))
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut file = File::open(path)?;
+    limits::check_file(file.metadata()?.len())?;
+    let mut bytes = Vec::new();
+    file.by_ref().take(OPENING as u64).read_to_end(&mut bytes)?;
+    refuse_binary(&bytes)?;
+    // A pipe has no size to check beforehand.
+    file.take(limits::FILE_BYTES as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Decodes text, and ends every line with a line feed alone.
+///
+/// The encoding is the first of: a byte-order mark's, the one in `options`, UTF-16 by its zero bytes, UTF-8, an XML
+/// declaration's. Failing those, text that reads as a Western European language is windows-1252, with a note.
+///
+/// # Errors
+/// If the bytes are not text, are past the size limit, or are in a code page that has to be named.
+pub fn decode(bytes: &[u8], options: &TextOptions) -> Result<Noted<String>, Error> {
+    limits::check_file(bytes.len() as u64)?;
+    refuse_binary(bytes)?;
+    let mut notes = Vec::new();
+    let text = if let Some(text) = utf_32(bytes) {
+        text
+    } else if let Some((encoding, mark)) = encoding_rs::Encoding::for_bom(bytes) {
+        strictly(&bytes[mark..], encoding)?
+    } else if let Some(encoding) = options.encoding.map(|given| given.0).or_else(|| unmarked_utf_16(bytes)) {
+        strictly(bytes, encoding)?
+    } else {
+        match (strictly(bytes, UTF_8), declared_in_xml(bytes)) {
+            (Ok(text), _) => text,
+            (Err(_), Some(encoding)) => strictly(bytes, encoding)?,
+            (Err(error), None) => western(bytes, error.line().unwrap_or(1), &mut notes)?,
+        }
+    };
+    // Joined files carry marks inside, and DOS ends a file with Ctrl-Z.
+    let text = with_line_feeds(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}'));
+    if let Some(at) = text.find('\0') {
+        return Err(Error::invalid("a zero byte: the file is damaged or is not text").at(Lines::of(&text).at(at)));
+    }
+    Ok(Noted { value: text.replace("\n\u{feff}", "\n"), notes })
+}
+
+fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
+    let cause = match bytes {
+        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            "the file is compressed; unpack it first"
+        }
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "the file is compressed; unpack it first",
+        [b'P', b'K', 3, 4, ..] => "the file is a workbook or a zip archive; save the sheet as CSV, or unpack it",
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "the file is an Excel workbook; save the sheet as CSV",
+        [0, 0, 0, 0, ..] | [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => "the file is not text",
+        _ => return Ok(()),
+    };
+    Err(Error::invalid(cause))
+}
+
+fn utf_32(bytes: &[u8]) -> Option<String> {
+    let (units, []) = bytes.as_chunks::<4>() else { return None };
+    let code = match units.first()? {
+        [0xff, 0xfe, 0, 0] => u32::from_le_bytes,
+        [0, 0, 0xfe, 0xff] => u32::from_be_bytes,
+        _ => return None,
+    };
+    units.iter().map(|&unit| char::from_u32(code(unit))).collect()
+}
+
+/// Digits, delimiters and line ends have a zero high byte in UTF-16, whatever the language.
+fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let (units, _) = bytes[..bytes.len().min(OPENING)].as_chunks::<2>();
+    let zeros = |side: usize| units.iter().filter(|unit| unit[side] == 0).count();
+    let (most, encoding) = if zeros(1) >= zeros(0) { (zeros(1), UTF_16LE) } else { (zeros(0), UTF_16BE) };
+    (most * 4 > units.len()).then_some(encoding)
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let opening = String::from_utf8_lossy(&bytes[..bytes.len().min(OPENING)]);
+    let (declaration, _) = opening.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let name = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    name.parse::<Encoding>().ok().map(|declared| declared.0).filter(|declared| declared.output_encoding() != UTF_8)
+}
+
+fn strictly(bytes: &[u8], encoding: &'static encoding_rs::Encoding) -> Result<String, Error> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
+        DecoderResult::InputEmpty => Ok(text),
+        _ => Err(Error::invalid(format!("the text is not valid {}", encoding.name()))
+            .at(with_line_feeds(&text).matches('\n').count() + 1)),
+    }
+}
+
+/// Other code pages come out of windows-1252 as symbols, or as long runs of accented letters.
+fn western(bytes: &[u8], line: usize, notes: &mut Vec<String>) -> Result<String, Error> {
+    let text = strictly(bytes, WINDOWS_1252)?;
+    let usual = |c: char| ('À'..='ÿ').contains(&c) && !"ÐÞðþ×÷".contains(c) || "œŒ‘’“”–—€°µ\u{a0}".contains(c);
+    let plausible = text.split(|c: char| c.is_ascii()).all(|run| run.chars().count() <= 2 && run.chars().all(usual));
+    let sample = excerpt(with_line_feeds(&text).lines().nth(line - 1).unwrap_or_default());
+    if !plausible {
+        return Err(Error::ambiguous(format!(
+            "{sample} is not UTF-8; name the code page with --encoding (such as windows-1250), or save as UTF-8"
+        ))
+        .at(line));
+    }
+    notes
+        .push(format!("line {line}: not UTF-8, so read as windows-1252: {sample}; --encoding names another code page"));
+    Ok(text)
+}
+
+/// Finds the lines of byte offsets, in time that follows the distance from the offset before.
+pub(crate) struct Lines<'a> {
+    text: &'a [u8],
+    offset: usize,
+    line: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub fn of(text: &'a str) -> Self {
+        Self { text: text.as_bytes(), offset: 0, line: 1 }
+    }
+
+    pub fn at(&mut self, offset: usize) -> usize {
+        let offset = offset.min(self.text.len());
+        let between = &self.text[offset.min(self.offset)..offset.max(self.offset)];
+        let ends = between.iter().filter(|&&byte| byte == b'\n').count();
+        self.line = if offset < self.offset { self.line - ends } else { self.line + ends };
+        self.offset = offset;
+        self.line
+    }
+}

@@ -1,0 +1,58 @@
+//! Text and tables as people save them: any common encoding, delimiter and decimal mark.
+//!
+//! # Examples
+//! ```
+//! use formats::text::{Table, TextOptions, decode};
+//!
+//! let options = TextOptions::default();
+//! let text = decode(b"\xef\xbb\xbfPlate 1;\r\n;\r\nquery;reading\r\n1;2,5\r\n", &options)?.value;
+//! let table = Table::parse(&text, &options)?;
+//! let rows: Vec<_> = table.rows().skip_while(|row| row.column("reading").is_none()).skip(1).collect();
+//! let numbers = table.numbers(rows.iter().map(|row| row.get(1)));
+//! assert_eq!(numbers.parse(rows[0].get(1), rows[0].line())?, 2.5);
+//! # Ok::<(), formats::Error>(())
+//! ```
+
+mod cell;
+mod delimiter;
+mod encoding;
+mod number;
+mod table;
+
+pub(crate) use cell::{quoted, unguarded};
+pub use cell::{spreadsheet_cell, weight_text};
+pub use delimiter::Delimiter;
+pub use encoding::{Encoding, decode, read_text};
+pub(crate) use encoding::{Lines, read_bytes};
+pub(crate) use number::looks_numeric;
+pub use number::{Decimal, Numbers};
+pub use table::{Row, Table};
+pub(crate) use table::{comment_text, normalized};
+
+/// What to assume about a text file. Whatever is `None` is detected from the content.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TextOptions {
+    encoding: Option<Encoding>,
+    pub(crate) delimiter: Option<Delimiter>,
+    pub(crate) decimal: Option<Decimal>,
+}
+
+impl TextOptions {
+    /// Sets the encoding of a file that has no byte-order mark.
+    #[must_use]
+    pub fn with_encoding(self, encoding: impl Into<Option<Encoding>>) -> Self {
+        Self { encoding: encoding.into(), ..self }
+    }
+
+    /// Sets what separates the fields of a table.
+    #[must_use]
+    pub fn with_delimiter(self, delimiter: impl Into<Option<Delimiter>>) -> Self {
+        Self { delimiter: delimiter.into(), ..self }
+    }
+
+    /// Sets the decimal mark.
+    #[must_use]
+    pub fn with_decimal(self, decimal: impl Into<Option<Decimal>>) -> Self {
+        Self { decimal: decimal.into(), ..self }
+    }
+}

@@ -53,6 +53,10 @@ impl Error {
         Self { line: self.line.or(Some(line)), ..self }
     }
 
+    pub(crate) fn with_hint(self, hint: &str) -> Self {
+        Self { message: format!("{} ({hint})", self.message), ..self }
+    }
+
     /// Names the file that the error is about.
     #[must_use]
     pub fn in_file(self, path: &Path) -> Self {

@@ -26,6 +26,7 @@ mod ids;
 mod instance;
 pub mod limits;
 mod read;
+mod report;
 pub mod text;
 mod write;
 
@@ -34,4 +35,5 @@ pub use generate::{Generator, Shape, Weights};
 pub use ids::{Id, Ids};
 pub use instance::{Instance, Kind};
 pub use read::{Columns, Duplicates, Format, ReadOptions, parse, parse_labels, read, read_labels};
+pub use report::Report;
 pub use write::{Output, save, save_with, write};

@@ -64,6 +64,10 @@ impl Draft {
         Ok(self.spelled.len() - 1)
     }
 
+    pub fn knows(&self, id: &str) -> bool {
+        self.places.contains_key(id)
+    }
+
     /// Adds an entry between places or positions. A missing weight is 1.
     pub fn push(&mut self, u: usize, v: usize, weight: Option<f64>, line: usize) {
         if weight.is_none() {

@@ -11,6 +11,9 @@ use crate::text::{Delimiter, Row, Table, looks_numeric};
 use crate::{Error, Kind, limits};
 
 pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
+    if super::detect::is_dot(text) && options.format.is_none() {
+        return Err(Error::invalid("this is Graphviz DOT, which is written but not read; use GraphML or an edge list"));
+    }
     let table = Table::parse(text, &options.text)?;
     let kind = draft.kind;
     let (rows, declared_at) = rows_and_declaration(&table, draft)?;

@@ -1,13 +1,21 @@
 //! From a file to an instance: decode, detect the format, collect a draft, then settle its ids and repeats.
 
 mod columns;
+mod detect;
+mod dimacs;
 mod draft;
 mod duplicates;
+mod gml;
+mod graphml;
+mod json;
 mod labels;
 mod list;
+mod matrix_market;
+mod numbered;
 mod numbering;
 mod options;
 mod preamble;
+mod vertices;
 
 use std::path::Path;
 
@@ -47,6 +55,16 @@ pub fn read(path: impl AsRef<Path>, kind: Kind, options: &ReadOptions) -> Result
 pub fn parse(bytes: &[u8], kind: Kind, options: &ReadOptions) -> Result<Noted<Instance>, Error> {
     let Noted { value: text, notes } = decode(bytes, &options.text)?;
     let mut draft = draft::Draft::new(kind, notes);
-    list::read(&text, options, &mut draft)?;
+    let reader = match options.format.unwrap_or_else(|| detect::format(&text, kind, options)) {
+        Format::List => list::read,
+        Format::MatrixMarket => matrix_market::read,
+        Format::Gset => dimacs::read_gset,
+        Format::Dimacs => dimacs::read,
+        Format::Qubo => dimacs::read_qubo,
+        Format::GraphMl => graphml::read,
+        Format::Gml => gml::read,
+        Format::Json => json::read,
+    };
+    reader(&text, options, &mut draft)?;
     draft.finish(options)
 }

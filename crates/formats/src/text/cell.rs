@@ -29,10 +29,10 @@ pub(crate) fn unguarded(cell: &str) -> &str {
 
 /// Quotes text that a reader could take for several cells, a comment or padding.
 pub(crate) fn quoted(text: &str) -> Cow<'_, str> {
-    let plain = !text.contains(['"', ',', ';', '|', '\t', '\n', '\r'])
-        && !text.starts_with(['#', '%', '\u{feff}'])
-        && !text.starts_with("//")
-        && text.trim() == text
-        && !(text.contains(' ') && text.split_whitespace().all(super::looks_numeric));
-    if plain { text.into() } else { format!("\"{}\"", text.replace('"', "\"\"")).into() }
+    let misleads = text.contains(['"', ',', ';', '|', '\t', '\n', '\r'])
+        || text.starts_with(['#', '%', '\u{feff}'])
+        || text.starts_with("//")
+        || text.trim() != text
+        || text.contains(' ') && text.split_whitespace().all(super::looks_numeric);
+    if misleads { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text.into() }
 }

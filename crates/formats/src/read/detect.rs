@@ -19,7 +19,8 @@ pub(super) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
     if opens_list('{', &['"', '}', '\'', '/']) || opens_list('[', &['{', '[', ']']) {
         return Format::Json;
     }
-    if text.lines().take(SAMPLED_LINES).any(|line| super::matrix_market::banner(line).is_some()) {
+    let mut above_quotes = text.lines().take(SAMPLED_LINES).take_while(|line| !line.contains('"'));
+    if above_quotes.any(|line| super::matrix_market::banner(line).is_some()) {
         return Format::MatrixMarket;
     }
     if let Some(format) = by_problem_line(text) {

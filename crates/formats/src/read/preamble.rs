@@ -65,11 +65,13 @@ fn named_header(rows: &[Row], body: &Body, kind: Kind, options: &ReadOptions) ->
             && below.is_none_or(|below| below.cells().any(looks_numeric));
         // `u v` may be an edge of a list without weights, and then its ids come again.
         let identifies = id_columns(row, kind).is_some() && !body.recurs(at);
-        (weighs || identifies) && !row.cells().any(looks_numeric) && below.is_none_or(|below| below.width() > 0)
+        (weighs || identifies) && !row.cells().any(|cell| looks_numeric(cell) || cell.starts_with('{'))
     };
     let as_wide = |at: usize, other: usize| rows[other].width() >= rows[at].width();
     // What looks like an entry ends the search: a later header is a fault, and is reported as one.
-    let follows_entry = |at: usize| (0..at).any(|above| as_wide(at, above) && body.is_surely_entry(above));
+    let belongs = |above: usize| above >= 2 || body.recurs(above) || as_number(rows[above].get(0)).is_some();
+    let follows_entry =
+        |at: usize| (0..at).any(|above| as_wide(at, above) && body.is_surely_entry(above) && belongs(above));
     // A title may use a header's words; the header is then the last of them.
     let first = (0..top.len()).find(|&at| names_columns(at) && !follows_entry(at))?;
     (first..top.len()).take_while(|&at| !body.is_surely_entry(at) || at == first).filter(|&at| names_columns(at)).last()

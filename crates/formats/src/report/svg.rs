@@ -25,7 +25,9 @@ pub(super) fn grouped(count: impl Into<u128>) -> String {
 
 /// Four significant digits.
 pub(super) fn rounded(value: f64) -> String {
-    crate::text::weight_text(format!("{value:.3e}").parse().unwrap_or(value))
+    crate::text::weight_text(
+        format!("{value:.3e}").parse().ok().filter(|short: &f64| short.is_finite()).unwrap_or(value),
+    )
 }
 
 /// The class that colours a weight by its sign.

@@ -47,7 +47,9 @@ impl Delimiter {
         // Titles may outnumber the rows of a short table, but they never end it.
         let closes = |delimiter: Self| {
             let closing = sample.iter().rev().take_while(|line| line.text.contains(delimiter.as_char())).count();
-            closing >= 2 || closing == 1 && sample.len() == 2
+            closing >= 2
+                || closing == 1
+                    && matches!(&sample[..], [title, row] if words(title) == 1 || words(title) != words(row))
         };
         let fits = |delimiter: &Self| having(*delimiter) * 2 > sample.len() || sample.len() < 8 && closes(*delimiter);
         match Self::ALL.iter().copied().find(fits) {
@@ -86,8 +88,18 @@ fn sample(text: &str) -> Vec<Sampled> {
             }
             previous = c;
         }
+        // Remarks and networkx's attributes have punctuation of their own.
+        if let Some(end) = [" # ", " {'"].iter().filter_map(|start| masked.find(start)).min()
+            && !masked[..end].contains(['\t', ';', ','])
+        {
+            masked.truncate(end);
+        }
     }
     sample
+}
+
+fn words(line: &Sampled) -> usize {
+    line.text.split_whitespace().count()
 }
 
 fn all_numbers(line: &str) -> bool {
@@ -102,7 +114,6 @@ fn mixes_tabs_and_spaces(sample: &[Sampled]) -> bool {
 
 /// `a b 1,5` has three fields and a decimal comma, or two fields.
 fn comma_or_space(sample: &[Sampled]) -> Result<Delimiter, Error> {
-    let words = |line: &Sampled| line.text.split_whitespace().count();
     let decimal = |line: &Sampled| {
         let mut spelled = line.text.split_whitespace().enumerate().filter(|(_, word)| word.contains(','));
         spelled.all(|(at, word)| at > 0 && looks_numeric(word) && !word.ends_with(',') && !word.starts_with(','))

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use super::{Decimal, Delimiter, Lines, Numbers, TextOptions, unguarded};
+use super::{Decimal, Delimiter, Lines, Numbers, TextOptions, looks_numeric, unguarded};
 use crate::{Error, limits};
 
 /// The rows of delimited text, without its empty rows and with its comments set apart.
@@ -57,6 +57,10 @@ impl Table {
         };
         let mut splitter = Splitter::new(delimiter);
         let mut lines = Lines::of(&text);
+        let model = text
+            .lines()
+            .rfind(|line| delimiter == Delimiter::Tab && line.trim().contains('\t') && comment_text(line).is_none());
+        let model: Vec<bool> = model.iter().flat_map(|line| line.trim().split('\t')).map(looks_numeric).collect();
         let mut rest = &text[if named.is_some() { first_line.len() } else { 0 }..];
         while !rest.is_empty() {
             let line = lines.at(text.len() - rest.len());
@@ -68,6 +72,9 @@ impl Table {
                 if table.take_cells(&mut splitter, physical).is_err() {
                     table.cells.truncate(start);
                 }
+                rest = after;
+            } else if is_typed_with_spaces(physical, &model) {
+                physical.split_whitespace().for_each(|cell| table.push_cell(cell));
                 rest = after;
             } else {
                 rest = table.take_cells(&mut splitter, rest).map_err(|error| error.at(line))?;
@@ -91,14 +98,18 @@ impl Table {
                 return Ok(text.split_once('\n').map_or("", |(_, after)| after));
             }
             let (cell, after, ends_row) = splitter.cell(text)?;
-            let start = self.content.len();
-            self.content.push_str(unguarded(&cell));
-            self.cells.push(start..self.content.len());
+            self.push_cell(&cell);
             if ends_row {
                 return Ok(after);
             }
             text = after;
         }
+    }
+
+    fn push_cell(&mut self, cell: &str) {
+        let start = self.content.len();
+        self.content.push_str(unguarded(cell));
+        self.cells.push(start..self.content.len());
     }
 
     /// The rows that are not comments.
@@ -172,6 +183,13 @@ impl<'a> Row<'a> {
     fn spans(&self) -> &'a [Range<usize>] {
         &self.table.cells[self.record.cells.clone()]
     }
+}
+
+/// Whether a line among tab-separated ones is a row with spaces for tabs: its words are numbers where `model` says.
+fn is_typed_with_spaces(line: &str, model: &[bool]) -> bool {
+    model.contains(&true)
+        && !line.contains(['\t', '"'])
+        && line.split_whitespace().map(looks_numeric).eq(model.iter().copied())
 }
 
 /// The text after a comment's marker, if the line is a comment.

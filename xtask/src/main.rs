@@ -1,6 +1,7 @@
 //! Scenarios, verification, benchmarks and packaging checks.
 
 mod python;
+mod read_back;
 mod workspace;
 
 use anyhow::Result;
@@ -12,10 +13,13 @@ use clap::Parser;
 enum Task {
     /// Check all Python with ruff, and its non-test source with mypy.
     LintPython,
+    /// Check that networkx, scipy and dimod read the output formats.
+    ReadBack,
 }
 
 fn main() -> Result<()> {
     match Task::parse() {
         Task::LintPython => python::lint(),
+        Task::ReadBack => read_back::check(),
     }
 }

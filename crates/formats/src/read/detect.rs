@@ -16,7 +16,8 @@ pub(super) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
     if opens(&["<?xml", "<!--", "<!DOCTYPE", "<graphml", "<gexf", "<html"]) {
         return Format::GraphMl;
     }
-    if opens_list('{', &['"', '}', '\'', '/']) || opens_list('[', &['{', '[', ']']) {
+    let brace_below_remark = content_lines(text).find(|line| !line.starts_with("```")) == Some("{");
+    if opens_list('{', &['"', '}', '\'', '/']) || opens_list('[', &['{', '[', ']']) || brace_below_remark {
         return Format::Json;
     }
     let mut above_quotes = text.lines().take(SAMPLED_LINES).take_while(|line| !line.contains('"'));
@@ -78,7 +79,9 @@ fn is_gset(text: &str) -> bool {
     let whole = |line: &str| line.split_whitespace().take(2).all(|word| word.parse::<u64>().is_ok());
     let mut lines =
         content_lines(text).skip_while(|line| !line.starts_with(|c: char| c.is_ascii_digit())).take(SAMPLED_LINES);
-    let counts = lines.next().is_some_and(|line| words(line) == 2 && whole(line));
+    // A tab at the end leaves room for a weight.
+    let padded = |line: &str| text.lines().find(|raw| raw.trim() == line).is_some_and(|raw| raw.ends_with('\t'));
+    let counts = lines.next().is_some_and(|line| words(line) == 2 && whole(line) && !padded(line));
     let rows: Vec<&str> = lines.collect();
     let weighted = rows.iter().filter(|line| words(line) == 3 && whole(line)).count();
     // One row may be damaged; the reader then names it.

@@ -143,6 +143,9 @@ fn from_lines(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Res
             let cause = format!("{} may be a title or a label; put `# ` before a title, or give -n", excerpt(title));
             return Err(Error::ambiguous(cause).at(*line));
         }
+        if one_of(ITEM_NAMES, &labels[0]) {
+            notes.push(format!("line {line}: took {} as a label; --header yes skips it", excerpt(title)));
+        }
     }
     Ok(labels)
 }

@@ -2,12 +2,12 @@
 
 use super::ReadOptions;
 use super::columns::{Layout, id_columns};
+use super::doubts;
 use super::draft::Draft;
 use super::preamble::Preamble;
 use crate::declaration::Declaration;
-use crate::error::{counted, excerpt};
-use crate::ids::as_number;
-use crate::text::{Delimiter, Row, Table, looks_numeric};
+use crate::error::excerpt;
+use crate::text::{Row, Table, looks_numeric};
 use crate::{Error, Kind, limits};
 
 pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
@@ -32,11 +32,12 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
     for title in preamble.titles {
         draft.notes.push(format!("line {}: skipped {} as a title", title.line(), title.excerpt()));
     }
-    check_kind(&table, preamble.header, kind, options)?;
+    doubts::check_kind(&table, preamble.header, kind, options)?;
     let layout = layout(&table, preamble.header, rows, options, draft)?;
-    check_widths(&table, preamble.header, rows, layout)?;
+    doubts::check_widths(&table, preamble.header, rows, layout)?;
     if options.columns.is_none() {
-        check_not_coins(rows, layout, draft)?;
+        doubts::check_not_coins(rows, layout, draft)?;
+        doubts::check_not_bare_weights(preamble.header, rows, kind)?;
     }
 
     let numbers = table.numbers(rows.iter().map(|row| layout.weight(row)));
@@ -53,7 +54,11 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
         };
         draft.link(u, v, weight, row.line())?;
     }
-    note_rows_in_comments(&table, rows, layout, draft);
+    doubts::check_no_total(rows, layout, draft)?;
+    if preamble.header.is_none() && options.header.is_none() && !all_entries {
+        doubts::note_unknown_header(rows, layout, draft);
+    }
+    doubts::note_rows_in_comments(&table, rows, layout, draft);
     match draft.declared.m {
         Some(promised) => draft.check_count(promised, rows.len(), declared_at),
         None => Ok(()),
@@ -85,20 +90,6 @@ fn rows_and_declaration<'a>(table: &'a Table, draft: &mut Draft) -> Result<(Vec<
     }
     draft.declared.n = draft.declared.n.or(snap_nodes);
     Ok((rows, declared_at))
-}
-
-/// Refuses a list whose header says that it is of the other kind.
-fn check_kind(table: &Table, header: Option<Row>, kind: Kind, options: &ReadOptions) -> Result<(), Error> {
-    let commented = table.rows_and_comments().take_while(|row| row.comment().is_some()).last();
-    let Some(row) = header.or(commented).filter(|_| options.columns.is_none()) else { return Ok(()) };
-    let cause = match kind {
-        Kind::Coins if id_columns(row, Kind::Graph).is_some() && row.column("weight").is_some() && row.width() == 3 => {
-            "an edge list, not a coin list"
-        }
-        Kind::Graph if row.width() == 2 && row.column("weight") == Some(1) => "a coin list, not an edge list",
-        _ => return Ok(()),
-    };
-    Err(Error::invalid(format!("{} heads {cause}", row.excerpt())).at(row.line()))
 }
 
 fn layout(
@@ -137,45 +128,6 @@ fn layout(
     Ok(layout)
 }
 
-/// A delimiter inside a label or a number shifts the cells, which must not pass for an extra column.
-fn check_widths(table: &Table, header: Option<Row>, rows: &[Row], layout: Layout) -> Result<(), Error> {
-    let spills = |row: &&Row| match (header, layout.weight) {
-        (Some(header), _) => row.width() > header.padded_width() && !row.get(header.padded_width()).starts_with('#'),
-        (None, Some(column)) if table.delimiter() == Delimiter::Comma => {
-            row.width() == column + 2 && [column, column + 1].iter().all(|&at| row.get(at).parse::<i64>().is_ok())
-        }
-        (None, _) => false,
-    };
-    let narrower = |wide: &Row| header.or_else(|| rows.iter().copied().find(|row| row.padded_width() < wide.width()));
-    match rows.iter().find(spills).and_then(|wide| Some((wide, narrower(wide)?))) {
-        Some((wide, narrow)) => Err(Error::ambiguous(format!(
-            "{} has {}, but line {} has {}; quote any label or number that holds a {}",
-            wide.excerpt(),
-            counted(wide.width(), "field"),
-            narrow.line(),
-            narrow.padded_width(),
-            table.delimiter()
-        ))
-        .at(wide.line())),
-        None => Ok(()),
-    }
-}
-
-/// `17 2.5` is a coin, not an edge to a vertex named 2.5.
-fn check_not_coins(rows: &[Row], layout: Layout, draft: &Draft) -> Result<(), Error> {
-    let fractional = |id: &str| looks_numeric(id) && id.contains(['.', ',']) && as_number(id).is_none();
-    let coin_like = |row: &Row| row.width() == 2 && looks_numeric(row.get(layout.v)) && !fractional(row.get(layout.u));
-    let telling = rows.iter().find(|row| fractional(row.get(layout.v)));
-    match telling.filter(|_| draft.kind == Kind::Graph && rows.iter().all(coin_like)) {
-        Some(row) => Err(Error::ambiguous(format!(
-            "{} looks like a coin and its weight; if it is an edge, give --columns 1,2",
-            row.excerpt()
-        ))
-        .at(row.line())),
-        None => Ok(()),
-    }
-}
-
 /// The weight in `{'weight': 2.5, …}`, which networkx writes after each pair by default.
 fn attribute_weight(row: &Row) -> Result<Option<f64>, Error> {
     let attributes = row.cells().skip(2).collect::<Vec<_>>().join(",");
@@ -184,24 +136,4 @@ fn attribute_weight(row: &Row) -> Result<Option<f64>, Error> {
     let value = value.split_once('(').map_or(value, |(_numpy_type, inner)| inner.trim_end_matches(')'));
     let weight = value.parse().ok().filter(|weight: &f64| weight.is_finite());
     weight.map(Some).ok_or_else(|| Error::invalid(format!("{} is not a number", excerpt(value))).at(row.line()))
-}
-
-/// `#7 Bo 2` may be an entry that was switched off, or one whose label starts with the marker.
-fn note_rows_in_comments(table: &Table, rows: &[Row], layout: Layout, draft: &mut Draft) {
-    let Some(model) = rows.first().filter(|row| as_number(row.get(layout.u)).is_none()) else { return };
-    let like_entry = |row: &Row| {
-        row.comment().is_some_and(|comment| comment.starts_with(char::is_alphanumeric))
-            && row.width() == model.width()
-            && looks_numeric(layout.weight(row)) == looks_numeric(layout.weight(model))
-            && rows.binary_search_by_key(&row.line(), Row::line).is_err()
-    };
-    let skipped: Vec<Row> = table.rows_and_comments().filter(like_entry).collect();
-    if let Some(first) = skipped.first() {
-        draft.notes.push(format!(
-            "line {}: skipped {} as a comment ({} like it); put quotes round a label that starts that way",
-            first.line(),
-            first.excerpt(),
-            counted(skipped.len(), "row")
-        ));
-    }
 }

@@ -3,6 +3,7 @@
 mod columns;
 mod detect;
 mod dimacs;
+mod doubts;
 mod draft;
 mod duplicates;
 mod gml;

@@ -1,5 +1,9 @@
 //! Giving each id its position.
 
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
 use super::draft::{Draft, Spelled};
 use crate::error::{counted, excerpt};
 use crate::ids::as_number;
@@ -48,6 +52,7 @@ fn own_ids(draft: &mut Draft) -> Result<Ids, Error> {
         Some(numbers) => numbered(draft, &numbers),
         None => {
             note_stray_name(draft, &spelled);
+            note_look_alikes(draft, &spelled);
             let names = spelled.into_iter().map(|id| Id::Name(id.text.into()));
             Ids::listing(names.collect(), draft.declared.n.unwrap_or(0))
         }
@@ -89,5 +94,20 @@ fn note_stray_name(draft: &mut Draft, spelled: &[Spelled]) {
     if let Some(name) = names.first().filter(|_| !draft.declared.names && names.len() * 3 <= spelled.len()) {
         let (line, name) = (name.line, excerpt(&name.text));
         draft.notes.push(format!("line {line}: {name} is not a whole number, so all ids are read as names"));
+    }
+}
+
+/// Ids are compared exactly, so one that was typed in two ways becomes two.
+fn note_look_alikes(draft: &mut Draft, spelled: &[Spelled]) {
+    let mut seen = HashMap::new();
+    for id in spelled {
+        let plain = id.text.nfkc().collect::<String>().to_lowercase();
+        let key = plain.split_whitespace().collect::<Vec<_>>().join(" ").trim_end_matches('.').to_owned();
+        if let Some(other) = seen.insert(key, id) {
+            return draft.notes.push(format!(
+                "line {}: {} and {} on line {} differ only in case, spacing or spelling of a character, and are two ids",
+                id.line, excerpt(&id.text), excerpt(&other.text), other.line
+            ));
+        }
     }
 }

@@ -61,7 +61,7 @@ fn named_header(rows: &[Row], body: &Body, kind: Kind, options: &ReadOptions) ->
     let names_columns = |at: usize| {
         let (row, below) = (rows[at], rows.get(at + 1));
         let weighs = weight_column(row).is_some()
-            && row.width() > kind.id_columns()
+            && (row.width() > kind.id_columns() || row.column("weight").is_some() && below.is_some())
             && below.is_none_or(|below| below.cells().any(looks_numeric));
         // `u v` may be an edge of a list without weights, and then its ids come again.
         let identifies = id_columns(row, kind).is_some() && !body.recurs(at);
@@ -131,13 +131,16 @@ impl<'a> Body<'a> {
         if self.numbered {
             let fits = as_wide && (looks_numeric(weight) || !self.weighted && weight.is_empty());
             if fits && self.weighted && as_number(ids[1]).is_none() && !self.recurs(at) && self.rows.len() > 3 {
-                return Err(Error::ambiguous(format!(
-                    "{} may be a title or an entry; put # before a title, or give --header no",
-                    row.excerpt()
-                ))
-                .at(row.line()));
+                return Err(title_or_entry(row));
             }
             return Ok(self.recurs(at) || fits && (self.weighted || as_number(ids[1]).is_some()));
+        }
+        let set_apart = at == 0
+            && self.rows.len() > 2
+            && self.rows[1].line() > row.line() + 1
+            && self.rows.windows(2).skip(1).all(|pair| pair[1].line() == pair[0].line() + 1);
+        if set_apart && as_wide && row.is_spaced() && self.layout.u != self.layout.v && !self.recurs(at) {
+            return Err(title_or_entry(row));
         }
         let failed_reading =
             ["nan", "inf", "-inf", "na", "n/a", "#n/a", "null"].contains(&weight.to_lowercase().as_str());
@@ -146,4 +149,9 @@ impl<'a> Body<'a> {
             || self.recurs(at)
             || as_wide && (weight.is_empty() || !self.weighted))
     }
+}
+
+fn title_or_entry(row: &Row) -> Error {
+    let cause = format!("{} may be a title or an entry; put # before a title, or give --header no", row.excerpt());
+    Error::ambiguous(cause).at(row.line())
 }

@@ -58,7 +58,8 @@ pub(super) fn add_links(
         ));
     }
 
-    let weights: Vec<Option<&str>> = links.iter().map(|link| value_of(name?, &link.attributes, defaults)).collect();
+    let default = name.and_then(|name| value_of(name, defaults));
+    let weights: Vec<Option<&str>> = links.iter().map(|link| value_of(name?, &link.attributes).or(default)).collect();
     let numbers = Numbers::of(weights.iter().flatten().copied(), options.text.decimal, false);
     let declared = draft.spelled.len();
     for (link, weight) in links.iter().zip(weights) {
@@ -76,10 +77,6 @@ pub(super) fn add_links(
     Ok(())
 }
 
-fn value_of<'a>(name: &str, own: &'a [(String, String)], defaults: &'a [(String, String)]) -> Option<&'a str> {
-    own.iter()
-        .chain(defaults)
-        .filter(|(key, _)| key == name)
-        .map(|(_, value)| value.trim())
-        .find(|value| !value.is_empty())
+fn value_of<'a>(name: &str, attributes: &'a [(String, String)]) -> Option<&'a str> {
+    attributes.iter().filter(|(key, _)| key == name).map(|(_, value)| value.trim()).find(|value| !value.is_empty())
 }

@@ -1,11 +1,11 @@
 //! A small graph as nodes and links.
 
+use std::cmp::Reverse;
+
 use super::layout;
 use super::svg::{SIGNS, WIDTH, escaped, grouped, picture, rounded, shortened, sign};
 use crate::Instance;
 
-/// With more vertices than this, labels would cover each other.
-const LABELLED: usize = 80;
 const MARGIN: [f64; 2] = [70.0, 30.0];
 
 /// Draws the `touched` vertices.
@@ -42,15 +42,9 @@ pub(super) fn draw(graph: &Instance, touched: &[usize]) -> String {
             "<circle class=\"fill {class}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\"><title>{title}{weight}</title></circle>\n"
         );
     }
-    for (&vertex, [x, y]) in touched.iter().zip(&points).filter(|_| touched.len() <= LABELLED) {
-        let label = shortened(&name(vertex), 20);
-        content += &format!(
-            "<text class=\"label\" x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"middle\">{label}</text>\n",
-            y - 10.0
-        );
-    }
+    content += &labels(&touched.iter().map(|&vertex| name(vertex)).collect::<Vec<_>>(), &points, &links);
 
-    let mut caption = format!("{SIGNS} Thicker edges are heavier. Point at an edge for its weight.");
+    let mut caption = format!("{SIGNS} Thicker edges are heavier. Point at a vertex or an edge for details.");
     if links.len() < graph.entries().len() {
         caption += " A large, coloured vertex has a weight of its own.";
     }
@@ -58,4 +52,32 @@ pub(super) fn draw(graph: &Instance, touched: &[usize]) -> String {
         caption += &format!(" Isolated vertices, not drawn: {}.", grouped((graph.n() - touched.len()) as u64));
     }
     picture(height, "The graph, as nodes and links", &content) + &format!("<p>{caption}</p>")
+}
+
+/// Puts each label above or below its vertex, the busiest first, and leaves out those that find no room.
+fn labels(names: &[String], points: &[[f64; 2]], links: &[(usize, usize)]) -> String {
+    const LONGEST: usize = 20;
+    const LETTER: [f64; 2] = [7.0, 12.0];
+    let mut order: Vec<usize> = (0..names.len()).collect();
+    order.sort_by_cached_key(|&node| Reverse(links.iter().filter(|&&(u, v)| u == node || v == node).count()));
+    // The centre and the half size of everything drawn.
+    let mut taken: Vec<([f64; 2], [f64; 2])> = points.iter().map(|&point| (point, [3.0, 3.0])).collect();
+    let mut content = String::new();
+    for node in order {
+        let half = [names[node].chars().count().min(LONGEST) as f64 * LETTER[0] / 2.0, LETTER[1] / 2.0];
+        let is_free = |centre: &[f64; 2]| {
+            taken
+                .iter()
+                .all(|(other, size)| (0..2).any(|axis| (centre[axis] - other[axis]).abs() >= half[axis] + size[axis]))
+        };
+        let [x, y] = points[node];
+        if let Some(centre) = [[x, y - 13.0], [x, y + 13.0]].into_iter().find(is_free) {
+            taken.push((centre, half));
+            let (baseline, label) = (centre[1] + 4.0, shortened(&names[node], LONGEST));
+            content += &format!(
+                "<text class=\"label\" x=\"{x:.1}\" y=\"{baseline:.1}\" text-anchor=\"middle\">{label}</text>\n"
+            );
+        }
+    }
+    content
 }

@@ -15,10 +15,11 @@ pub(super) fn draw(coins: &Instance) -> String {
         + &text(x.pixels.0, 14.0, "middle", "weight")
         + &text(WIDTH / 2.0, 346.0, "middle", "coin");
 
-    // Of the stems that share a pixel and a sign, the longest covers the others.
+    // In a crowded plot, of the stems that share a pixel and a sign, the longest covers the others.
     let mut longest = BTreeMap::new();
     for &(coin, _, weight) in entries {
-        let kept = longest.entry((x.at(coin as f64) as usize, weight < 0.0)).or_insert((coin, weight));
+        let column = if entries.len() > WIDTH as usize { x.at(coin as f64) as usize } else { coin };
+        let kept = longest.entry((column, weight < 0.0)).or_insert((coin, weight));
         if weight.abs() > kept.1.abs() {
             *kept = (coin, weight);
         }

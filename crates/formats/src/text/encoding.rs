@@ -143,9 +143,16 @@ fn strictly(bytes: &[u8], encoding: &'static encoding_rs::Encoding) -> Result<St
     }
 }
 
-/// Other code pages come out of windows-1252 as symbols, or as long runs of accented letters.
+/// Other code pages come out of windows-1252 as symbols, or as long runs of accented letters. In comments
+/// that does no harm.
 fn western(bytes: &[u8], line: usize, notes: &mut Vec<String>) -> Result<String, Error> {
     let text = strictly(bytes, WINDOWS_1252)?;
+    let has_problem_line = text.lines().any(|line| line.starts_with("p "));
+    let is_comment =
+        |line: &str| line.starts_with("# ") || line.starts_with('%') || has_problem_line && line.starts_with("c ");
+    if with_line_feeds(&text).lines().all(|line| line.is_ascii() || is_comment(line)) {
+        return Ok(text);
+    }
     let usual = |c: char| ('À'..='ÿ').contains(&c) && !"ÐÞðþ×÷".contains(c) || "œŒ‘’“”–—€°µ\u{a0}".contains(c);
     let plausible = text.split(|c: char| c.is_ascii()).all(|run| run.chars().count() <= 2 && run.chars().all(usual));
     let sample = excerpt(with_line_feeds(&text).lines().nth(line - 1).unwrap_or_default());

@@ -17,6 +17,7 @@ mod cell;
 mod delimiter;
 mod encoding;
 mod number;
+mod splitter;
 mod table;
 
 pub(crate) use cell::{quoted, unguarded};

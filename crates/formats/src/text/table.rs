@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
-
+use super::splitter::Splitter;
 use super::{Decimal, Delimiter, Lines, Numbers, TextOptions, looks_numeric, unguarded};
 use crate::{Error, limits};
 
@@ -26,6 +25,7 @@ pub struct Table {
 struct Record {
     line: usize,
     cells: Range<usize>,
+    padded_width: usize,
     comment: Option<Box<str>>,
 }
 
@@ -79,10 +79,17 @@ impl Table {
             } else {
                 rest = table.take_cells(&mut splitter, rest).map_err(|error| error.at(line))?;
             }
-            if comment.is_some() || table.cells[start..].iter().any(|cell| !cell.is_empty()) {
-                table.records.push(Record { line, cells: start..table.cells.len(), comment: comment.map(Box::from) });
-            } else {
-                table.cells.truncate(start);
+            // A spreadsheet may pad each row with thousands of empty cells, so those are only counted.
+            let padded_width = table.cells.len() - start;
+            let width = table.cells[start..].iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+            table.cells.truncate(start + width);
+            if comment.is_some() || width > 0 {
+                table.records.push(Record {
+                    line,
+                    cells: start..start + width,
+                    padded_width,
+                    comment: comment.map(Box::from),
+                });
             }
         }
         Ok(table)
@@ -163,12 +170,17 @@ impl<'a> Row<'a> {
 
     /// The number of [`cells`](Self::cells).
     pub(crate) fn width(&self) -> usize {
-        self.spans().iter().rposition(|span| !span.is_empty()).map_or(0, |last| last + 1)
+        self.record.cells.len()
     }
 
     /// The number of cells with the empty ones at the end.
     pub(crate) fn padded_width(&self) -> usize {
-        self.spans().len()
+        self.record.padded_width
+    }
+
+    /// Whether spaces separate the cells, so that a sentence splits like a row.
+    pub(crate) fn is_spaced(&self) -> bool {
+        self.table.delimiter == Delimiter::Space
     }
 
     pub(crate) fn comment(&self) -> Option<&'a str> {
@@ -201,54 +213,4 @@ pub(crate) fn comment_text(line: &str) -> Option<&str> {
 /// A column's name, in lower case and with only its letters and digits.
 pub(crate) fn normalized(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// Takes one cell at a time, since trimming and comments depend on whether it was quoted.
-struct Splitter {
-    reader: Reader,
-    delimiter: char,
-}
-
-impl Splitter {
-    fn new(delimiter: Delimiter) -> Self {
-        let delimiter = delimiter.as_char();
-        Self { reader: ReaderBuilder::new().delimiter(delimiter as u8).build(), delimiter }
-    }
-
-    /// The first cell of `text`, the text after its delimiter, and whether it ends the row.
-    fn cell<'t>(&mut self, text: &'t str) -> Result<(Cow<'t, str>, &'t str, bool), Error> {
-        if text.starts_with('"') {
-            return self.quoted_cell(text);
-        }
-        Ok(match text.find([self.delimiter, '\n']) {
-            Some(end) => (text[..end].trim().into(), &text[end + 1..], text[end..].starts_with('\n')),
-            None => (text.trim().into(), "", true),
-        })
-    }
-
-    fn quoted_cell<'t>(&mut self, text: &'t str) -> Result<(Cow<'t, str>, &'t str, bool), Error> {
-        self.reader.reset();
-        let (mut cell, mut chunk, mut taken) = (Vec::new(), [0; 256], 0);
-        let (end, ends_row) = loop {
-            let (result, read, written) = self.reader.read_field(&text.as_bytes()[taken..], &mut chunk);
-            taken += read;
-            cell.extend_from_slice(&chunk[..written]);
-            match result {
-                ReadFieldResult::Field { record_end } => break (taken - 1, record_end),
-                _ if taken == text.len() => break (taken, true),
-                _ => {}
-            }
-        };
-        let (raw, cell) = (&text[..end], String::from_utf8_lossy(&cell));
-        let closed = raw.trim_end().ends_with('"') && raw.matches('"').count() % 2 == 0;
-        if closed {
-            let padding = raw.len() - raw.trim_end().len();
-            Ok((cell[..cell.len() - padding].to_owned().into(), &text[taken..], ends_row))
-        } else if raw.matches('"').count() > 1 && !raw.contains('\n') {
-            // The quotes are part of the text, as in `"Red" Adair`.
-            Ok((raw.trim().into(), &text[taken..], ends_row))
-        } else {
-            Err(Error::invalid("a quote opens here and is never closed"))
-        }
-    }
 }

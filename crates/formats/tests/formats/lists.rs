@@ -50,6 +50,7 @@ fn encodings_give_the_clean_result() {
 
 #[test]
 fn other_code_pages_must_be_named() {
+    assert_eq!(graph(b"c \xc8\xe2\xe0\xed\np edge 2 1\ne 1 2\n"), "n=2: 1 2 1");
     let cyrillic = b"a,b,1\n\xc8\xe2\xe0\xed,b,2\n";
     assert_starts(&graph(cyrillic), "line 2: `Èâàí,b,2` is not UTF-8; name the code page");
     let text = TextOptions::default().with_encoding("cp1251".parse::<Encoding>().unwrap());
@@ -82,6 +83,7 @@ fn other_code_pages_must_be_named() {
 #[case::both_directions("0 1 2\n1 0 2\n1 1 7\n1 2 3\n2 1 3\n", "n=3: 0 1 2; 1 1 7; 1 2 3")]
 #[case::some_in_both_directions("0 1 2\n1 0 2\n1 2 3\n", "n=3: 0 1 4; 1 2 3")]
 #[case::repeats_that_cancel("0 1 0.1\n0 1 0.2\n1 0 -0.3\n", "n=2: ")]
+#[case::first_weight_empty("3\t1\t\n1\t2\t5\n", "n=3: 1 2 5; 1 3 1")]
 fn edge_lists(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(graph(text), expected);
 }
@@ -94,6 +96,12 @@ fn edge_lists(#[case] text: &str, #[case] expected: &str) {
 #[case("4\n9\n", "n=2: 4 1; 9 1")]
 #[case("a,2\nb,\n", "line 2: this coin has no weight, though others have; write 0 if it has none")]
 #[case("u,v,weight\n0,1,2\n", "line 1: `u,v,weight` heads an edge list, not a coin list")]
+#[case("a,2\nb,3\nTotal,5\n", "line 3: `Total,5` looks like the sum of the rows above; remove it, or rename the coin")]
+#[case("a,2\nb,3\ntotal,9\n", "n=3: a 2; b 3; total 9")]
+#[case(
+    "0\n2.5\n0\n",
+    "line 2: `2.5` looks like a weight with no coin; put each coin's id before it, or give --columns 1 if it is an id"
+)]
 fn coin_lists(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(coins(text), expected);
 }
@@ -121,6 +129,9 @@ fn coin_lists(#[case] text: &str, #[case] expected: &str) {
 #[case("a\u{1b}[2J b 1\n", "line 1: `a [2J` holds the control character U+001B")]
 #[case("PK\u{3}\u{4}", "the file is a workbook")]
 #[case("graph g {\n a -- b\n}\n", "this is Graphviz DOT")]
+#[case("source,weight\na,1\nb,2\n", "line 1: `source,weight` heads a coin list")]
+#[case("Results for 2024\n\na b 1\nb c 2\n", "line 1: `Results for 2024` may be a title")]
+#[case("// saved today\n{\n}", "line 1: malformed JSON")]
 fn faults_name_the_line_and_the_cause(#[case] text: &str, #[case] start: &str) {
     assert_starts(&graph(text), start);
 }
@@ -132,6 +143,9 @@ fn faults_name_the_line_and_the_cause(#[case] text: &str, #[case] start: &str) {
 #[case("0,1,2,99\n", "the ids are in column 1 and column 2, and the weights in column 3")]
 #[case("#a b 1\nb c 2\n", "line 1: skipped `#a b 1` as a comment")]
 #[case("Survey\nu,v,weight\na,b,1\n", "line 1: skipped `Survey` as a title")]
+#[case("Dev a 1\nDEV b 1\n", "line 2: `DEV` and `Dev` on line 1 differ only")]
+#[case("Zo\u{eb} a 1\nZoe\u{308} b 1\n", "line 2: `Zoe\u{308}` and `Zo\u{eb}` on line 1 differ only")]
+#[case("Wer,Wen\na,b\nb,c\n", "line 1: took `Wer,Wen` as an edge")]
 fn assumptions_are_noted(#[case] text: &str, #[case] start: &str) {
     assert_starts(&notes(text), start);
 }

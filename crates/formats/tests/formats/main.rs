@@ -1,10 +1,10 @@
 //! The readers, writers, generator and report, through the public API.
 
+mod files;
 mod generate;
 mod labels;
 mod lists;
 mod properties;
-mod published;
 mod report;
 mod structured;
 mod writers;

@@ -1,17 +1,19 @@
-//! Published files, which are not part of the repository. Without them these tests say so and pass.
+//! Files outside the crate: the fixtures, and published data. Without them these tests say so and pass.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use formats::{Duplicates, Instance, Kind, ReadOptions};
 
-fn data() -> Option<PathBuf> {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
-    if !data.is_dir() {
+const PUBLISHED: &str = "../../../shared/data";
+
+fn outside(relative: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(relative);
+    if !folder.is_dir() {
         // Past the test harness, which hides what a passing test prints.
-        writeln!(std::io::stderr(), "skipped: there is no ../shared/data").unwrap();
+        std::io::stderr().write_all(format!("skipped: there is no {}\n", folder.display()).as_bytes()).unwrap();
     }
-    data.is_dir().then_some(data)
+    folder.is_dir().then_some(folder)
 }
 
 fn summed(path: PathBuf) -> Instance {
@@ -24,7 +26,7 @@ fn off_diagonal(graph: &Instance) -> Vec<(usize, usize, f64)> {
 
 #[test]
 fn originals_equal_their_normalized_copies() {
-    let Some(data) = data() else { return };
+    let Some(data) = outside(PUBLISHED) else { return };
     let sources = std::fs::read_to_string(data.join("SOURCES.md")).unwrap();
     let rows =
         sources.lines().map(|line| line.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect::<Vec<_>>());
@@ -41,7 +43,7 @@ fn originals_equal_their_normalized_copies() {
 
 #[test]
 fn format_samples_match_what_other_readers_found() {
-    let Some(folder) = data().map(|data| data.join("formats")) else { return };
+    let Some(folder) = outside(PUBLISHED).map(|data| data.join("formats")) else { return };
     let expected = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
     for row in expected.lines().skip(1).map(|line| line.split('\t').collect::<Vec<_>>()) {
         let graph = summed(folder.join(row[0]));
@@ -64,4 +66,18 @@ fn format_samples_match_what_other_readers_found() {
         }
     }
     assert_eq!(expected.lines().count(), folder.read_dir().unwrap().count());
+}
+
+#[test]
+fn the_fixtures_hold_one_ring_in_every_format() {
+    let Some(folder) = outside("../../fixtures/formats") else { return };
+    let ring = [(0, 1, 1.5), (0, 3, 3.0), (1, 2, -2.0), (2, 3, 1250.75), (3, 3, 0.25)];
+    for extension in ["csv", "mtx", "gset", "dimacs", "qubo", "graphml", "gml", "json"] {
+        assert_eq!(summed(folder.join("ring").with_extension(extension)).entries(), ring, "{extension}");
+    }
+    let options = ReadOptions::default();
+    let labels = formats::read_labels(folder.join("labels.txt"), &options).unwrap().value;
+    assert_eq!(&labels, summed(folder.join("ring.csv")).ids());
+    let coins = formats::read(folder.join("coins.csv"), Kind::Coins, &options).unwrap().value;
+    assert_eq!(crate::spelled(&coins), "n=4: Café 1 2.5; C#2 -1250.5; D4 3");
 }

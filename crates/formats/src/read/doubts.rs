@@ -83,6 +83,22 @@ pub(super) fn note_rows_in_comments(table: &Table, rows: &[Row], layout: Layout,
     }
 }
 
+/// A square table that is headed by its own row labels, or is symmetric with an empty diagonal, is an adjacency matrix.
+pub(super) fn check_not_matrix(header: Option<Row>, rows: &[Row], draft: &Draft) -> Result<(), Error> {
+    let size = rows.len();
+    let labelled = |header: Row| header.cells().skip(1).eq(rows.iter().map(|row| row.get(0)));
+    let mirrored = |(at, row): (usize, &Row)| {
+        row.width() == size && row.get(at).parse() == Ok(0.0) && row.cells().eq(rows.iter().map(|other| other.get(at)))
+    };
+    let is_matrix = size > 2 && header.map_or_else(|| rows.iter().enumerate().all(mirrored), labelled);
+    if draft.kind == Kind::Graph && draft.declared.n.is_none() && is_matrix {
+        let cause =
+            "this looks like an adjacency matrix; save it as Matrix Market, or give --columns if it lists edges";
+        return Err(Error::ambiguous(cause).at(rows[0].line()));
+    }
+    Ok(())
+}
+
 /// One column of numbers that cannot be ids is a vector of weights.
 pub(super) fn check_not_bare_weights(header: Option<Row>, rows: &[Row], kind: Kind) -> Result<(), Error> {
     if kind != Kind::Coins || !rows.iter().all(|row| row.width() == 1 && looks_numeric(row.get(0))) {

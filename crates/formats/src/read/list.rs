@@ -37,6 +37,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
     doubts::check_widths(&table, preamble.header, rows, layout)?;
     if options.columns.is_none() {
         doubts::check_not_coins(rows, layout, draft)?;
+        doubts::check_not_matrix(preamble.header, rows, draft)?;
         doubts::check_not_bare_weights(preamble.header, rows, kind)?;
     }
 

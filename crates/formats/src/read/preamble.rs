@@ -130,10 +130,11 @@ impl<'a> Body<'a> {
         let as_wide = self.rows.last().is_some_and(|last| last.padded_width() == row.padded_width());
         if self.numbered {
             let fits = as_wide && (looks_numeric(weight) || !self.weighted && weight.is_empty());
-            if fits && self.weighted && as_number(ids[1]).is_none() && !self.recurs(at) && self.rows.len() > 3 {
+            let fits = fits && (self.weighted || as_number(ids[1]).is_some());
+            if fits && !self.recurs(at) && self.rows.len() > 3 {
                 return Err(title_or_entry(row));
             }
-            return Ok(self.recurs(at) || fits && (self.weighted || as_number(ids[1]).is_some()));
+            return Ok(self.recurs(at) || fits);
         }
         let set_apart = at == 0
             && self.rows.len() > 2

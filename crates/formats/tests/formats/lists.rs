@@ -132,6 +132,9 @@ fn coin_lists(#[case] text: &str, #[case] expected: &str) {
 #[case("source,weight\na,1\nb,2\n", "line 1: `source,weight` heads a coin list")]
 #[case("Results for 2024\n\na b 1\nb c 2\n", "line 1: `Results for 2024` may be a title")]
 #[case("// saved today\n{\n}", "line 1: malformed JSON")]
+#[case("Edges 2024\n0 1\n1 2\n2 3\n", "line 1: `Edges 2024` may be a title")]
+#[case("0 1 0\n1 0 2\n0 2 0\n", "line 1: this looks like an adjacency matrix")]
+#[case(",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "line 2: this looks like an adjacency matrix")]
 fn faults_name_the_line_and_the_cause(#[case] text: &str, #[case] start: &str) {
     assert_starts(&graph(text), start);
 }

@@ -1,5 +1,7 @@
 //! Scenarios, verification, benchmarks and packaging checks.
 
+mod clients;
+mod package;
 mod python;
 mod read_back;
 mod workspace;
@@ -11,6 +13,10 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Run the dimod, scikit-learn and Dask clients, and the tutorial.
+    Clients,
+    /// Install from git and from the package archives, and build a project on each library alone. Slow.
+    Package,
     /// Check all Python with ruff, and its non-test source with mypy.
     LintPython,
     /// Check that networkx, scipy and dimod read the output formats.
@@ -19,6 +25,8 @@ enum Task {
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Clients => clients::run_all(),
+        Task::Package => package::check(),
         Task::LintPython => python::lint(),
         Task::ReadBack => read_back::check(),
     }

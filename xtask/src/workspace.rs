@@ -31,7 +31,6 @@ pub fn cargo() -> Command {
 }
 
 /// Builds `springscale` in release mode and returns its path.
-#[allow(dead_code)]
 pub fn release_binary() -> Result<PathBuf> {
     run(cargo().args(["build", "--quiet", "--release", "--package", "springscale"]))?;
     Ok(target_dir().join("release").join(format!("springscale{}", env::consts::EXE_SUFFIX)))

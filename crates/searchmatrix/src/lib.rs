@@ -20,9 +20,11 @@ mod decoder;
 mod dense;
 mod error;
 mod matrix;
+mod signed;
 
 pub use decoder::Decoder;
 pub use error::Error;
 pub use matrix::SearchMatrix;
 #[cfg(feature = "nalgebra")]
 pub use nalgebra;
+pub use signed::{DigitMatrix, Entries};

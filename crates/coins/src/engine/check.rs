@@ -1,0 +1,83 @@
+//! The closing check: the only way to a verified result.
+//!
+//! Let `c` be the largest coefficient of (oracle − result). On a uniformly random set, that difference is at least
+//! `c/2` with probability 1/2 for coins, and at least `c/4` with probability 1/4 for graphs. So the largest residual
+//! over enough fresh sets bounds `c`, whatever the search assumed on its way.
+
+use oracle::Set;
+
+use super::{Halt, Passed, Session};
+use crate::Cause;
+
+const PHASE: &str = "check";
+/// Items just under the search's floor add up, so the check allows this many floors.
+const FLOORS_ALLOWED: f64 = 16.0;
+
+/// How to spread the check's queries over rounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pace {
+    /// One round, for a result that is expected to pass.
+    AtOnce,
+    /// Three rounds of growing size, so that a wrong result fails cheaply.
+    Staged,
+}
+
+impl Session<'_> {
+    /// The queries that the next [`check`](Self::check) takes if it passes. Attempt `k` spends `risk/2^k`, so all
+    /// attempts together stay within the risk.
+    pub fn check_size(&self) -> usize {
+        let miss_chance = 1.0 - 0.5f64.powi(self.model.degree() as i32);
+        let log_risk = self.options.risk.log2() - f64::from(self.checks_begun + 1);
+        (log_risk / miss_chance.log2()).ceil() as usize
+    }
+
+    /// Compares fresh random readings with the items found. `None` means that they disagree.
+    ///
+    /// # Errors
+    /// [`Halt::GiveUp`] if they agree only because noise hides the difference.
+    pub fn check(&mut self, pace: Pace) -> Result<Option<Passed>, Halt> {
+        let sets = self.check_sets();
+        self.checks_begun += 1;
+        let first = 2 << self.model.degree();
+        let ends = match pace {
+            Pace::AtOnce => [0, 0, sets.len()],
+            Pace::Staged => [first / 2, 2 * first, sets.len()].map(|end| end.min(sets.len())),
+        };
+        let (mut asked, mut worst) = (0, 0.0f64);
+        for end in ends {
+            let round = &sets[asked..end];
+            asked = end;
+            for (set, reading) in round.iter().zip(self.ask_raw(PHASE, round)?) {
+                let (known, margin, bound) = (self.known(set), self.margin(), self.precision.bound(reading));
+                let residual = (reading - self.offset.value - known.value).abs();
+                let explained = bound + margin.of(known.variance + self.offset.variance);
+                if residual > explained + FLOORS_ALLOWED * margin.floor {
+                    return Ok(None);
+                }
+                worst = worst.max(residual + bound);
+            }
+        }
+        let resolution = worst * f64::from(1 << self.model.degree());
+        self.resolution = Some(resolution);
+        // Under noise, only items well clear of it show that the weights are on a scale that the check can see.
+        let nothing_to_see = self.n == 0 || self.log.iter().all(|&(_, reading)| reading == self.offset.value);
+        let stands_clear = if self.found().is_empty() { nothing_to_see } else { self.found.lightest() > resolution };
+        if self.precision.is_noisy() && !stands_clear {
+            return Err(Halt::GiveUp(self.drowned()));
+        }
+        Ok(Some(Passed(())))
+    }
+
+    pub(super) fn drowned(&self) -> Cause {
+        Cause::Drowned { noise: self.precision.noise(self.precision.scale()) }
+    }
+
+    /// Random sets, or all sets where those are fewer.
+    fn check_sets(&mut self) -> Vec<Set> {
+        let (n, size) = (self.n, self.check_size());
+        if n <= size.ilog2() as usize {
+            return (0..1usize << n).map(|bits| Set::from_ids(n, (0..n).filter(|id| bits >> id & 1 == 1))).collect();
+        }
+        (0..size).map(|_| Set::full(n).sampled(self.fresh_seed())).collect()
+    }
+}

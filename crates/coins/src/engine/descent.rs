@@ -1,0 +1,98 @@
+//! Halving cells level by level, until each is one position wide.
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+
+use super::forecast::{Forecast, Memory};
+use super::split::{self, Strategy};
+use super::{Cell, Estimate, Halt, Margin, Query, Scale, halves};
+
+/// A cell that weighs zero is dropped once it is this unlikely to hide items that cancel.
+pub fn keep_chance() -> f64 {
+    super::knob("KEEP", 0.004)
+}
+
+/// The tuned search, with what it has learned about the hidden items.
+pub struct Engine {
+    /// What the forecasts are fitted to.
+    pub memory: Memory,
+    strategy: Strategy,
+    rng: Pcg64,
+}
+
+impl Engine {
+    /// An engine that learns many cells from one query or, unless `joint`, only ever one.
+    pub fn new(joint: bool, seed: u64) -> Self {
+        let strategy = if joint { Strategy::Joint } else { Strategy::Direct };
+        Self { memory: Memory::default(), strategy, rng: Pcg64::seed_from_u64(seed) }
+    }
+
+    /// Halves the cells until every span has length 1, and returns those that may hold something. Adds to
+    /// `doubts[family]` the expected number of items that were lost on the way.
+    pub fn descend(
+        &mut self,
+        scale: &mut dyn Scale,
+        mut cells: Vec<Cell>,
+        doubts: &mut [f64],
+    ) -> Result<Vec<Cell>, Halt> {
+        let mut leaves = Vec::new();
+        while !cells.is_empty() {
+            let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
+            let mut forecast = self.memory.forecast(&totals, &scale.margin());
+            drop_empty(&mut cells, &mut forecast, doubts);
+            leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
+            let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
+            cells = self.divide(&cells, &shares, &scale.margin());
+            reweigh_loose(scale, &mut cells)?;
+        }
+        Ok(leaves)
+    }
+
+    fn divide(&mut self, cells: &[Cell], shares: &[Estimate], margin: &Margin) -> Vec<Cell> {
+        let totals: Vec<[Estimate; 2]> =
+            cells.iter().zip(shares).map(|(cell, &share)| half_totals(cell.total, share, margin)).collect();
+        self.memory.record(cells.iter().zip(&totals).map(|(cell, &totals)| (cell.half_areas(), totals, cell.crowded)));
+        let children = cells.iter().zip(totals).flat_map(|(cell, totals)| {
+            let crowded = totals.iter().all(|total| !total.is_zero());
+            let dig = cell.dig.saturating_sub(1);
+            let child = move |(span, total)| Cell { span, total, crowded, dig, ..cell.clone() };
+            halves(&cell.span).into_iter().zip(totals).map(child)
+        });
+        children.collect()
+    }
+}
+
+/// The totals of both halves. A half that takes everything keeps the better estimate, so errors do not pile up.
+fn half_totals(total: Estimate, share: Estimate, margin: &Margin) -> [Estimate; 2] {
+    match [share, total - share].map(|half| margin.cleared(half)) {
+        [left, _] if left.is_zero() => [left, total],
+        [left, right] if right.is_zero() && !total.is_zero() => {
+            [if left.variance < total.variance { left } else { total }, right]
+        }
+        both => both,
+    }
+}
+
+fn drop_empty(cells: &mut Vec<Cell>, forecast: &mut Forecast, doubts: &mut [f64]) {
+    cells.retain(|cell| {
+        if !cell.total.is_zero() || (cell.dig > 0 && cell.area() > 1.0) {
+            return true;
+        }
+        let hidden = forecast.hidden_chance(cell.area());
+        if hidden < keep_chance() {
+            doubts[cell.family] += 2.0 * hidden;
+        }
+        hidden >= keep_chance()
+    });
+}
+
+/// Totals that were computed from other totals inherit their errors; this stops the growth.
+fn reweigh_loose(scale: &mut dyn Scale, cells: &mut [Cell]) -> Result<(), Halt> {
+    let margin = scale.margin();
+    let loose: Vec<&mut Cell> =
+        cells.iter_mut().filter(|cell| cell.total.variance > 4.0 * margin.loose_variance).collect();
+    let whole = |cell: &&mut Cell| Query { spans: vec![cell.span.clone()], fixed: vec![cell.fixed.clone()] };
+    let totals = scale.weigh(loose.iter().map(whole).collect())?;
+    loose.into_iter().zip(totals).for_each(|(cell, total)| cell.total = margin.cleared(total));
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! How exact an oracle's readings are, from their digits and from what the caller declared.
+
+use super::Margin;
+
+/// One standard deviation of an `f64` oracle's relative error. Eight units in the last place cover a plain loop over
+/// some thousands of terms; probes raise the error where an oracle is worse.
+const F64_DEVIATION: f64 = 8.0 * f64::EPSILON;
+/// Relative to the largest reading, what lies below this is never taken for an item.
+const F64_FLOOR: f64 = 256.0 * f64::EPSILON;
+/// Relative to the largest reading, how far computed values may drift before they are measured afresh.
+const F64_DRIFT: f64 = 1024.0 * f64::EPSILON;
+/// Readings of this many significant digits have not been rounded on their way out of the oracle.
+const FULL_DIGITS: u32 = 16;
+
+/// The error model of the readings: `f64` rounding, plus a bound of `absolute + relative·|reading|`.
+#[derive(Clone, Debug)]
+pub struct Precision {
+    absolute: f64,
+    relative: f64,
+    /// The largest reading so far.
+    scale: f64,
+    form: Form,
+}
+
+/// What the readings look like when written out.
+#[derive(Clone, Debug)]
+struct Form {
+    non_zero: usize,
+    digits: u32,
+    /// The power of ten of the finest decimal place used.
+    finest_place: i32,
+    fits_f32: bool,
+}
+
+impl Form {
+    fn is_full_f64(&self) -> bool {
+        self.digits >= FULL_DIGITS && !self.fits_f32
+    }
+
+    fn is_whole(&self) -> bool {
+        self.finest_place >= 0
+    }
+}
+
+impl Precision {
+    pub(super) fn new(tolerance: f64) -> Self {
+        let form = Form { non_zero: 0, digits: 0, finest_place: i32::MAX, fits_f32: true };
+        Self { absolute: tolerance, relative: 0.0, scale: 0.0, form }
+    }
+
+    pub(super) fn watch(&mut self, reading: f64) {
+        self.scale = self.scale.max(reading.abs());
+        let form = &mut self.form;
+        if reading == 0.0 || form.is_full_f64() {
+            return;
+        }
+        let written = format!("{:e}", reading.abs());
+        let (mantissa, exponent) = written.split_once('e').unwrap_or((&written, "0"));
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).count() as u32;
+        form.non_zero += 1;
+        form.digits = form.digits.max(digits);
+        form.finest_place = form.finest_place.min(exponent.parse().unwrap_or(0) + 1 - digits as i32);
+        form.fits_f32 &= f64::from(reading as f32) == reading;
+    }
+
+    /// The largest reading so far, in absolute value.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// Whether the readings are worse than `f64` arithmetic would make them.
+    pub fn is_noisy(&self) -> bool {
+        self.noise(self.scale) > F64_FLOOR * self.scale
+    }
+
+    /// The bound on the error of a reading, `f64` rounding aside.
+    pub fn noise(&self, reading: f64) -> f64 {
+        self.absolute + self.relative * reading.abs()
+    }
+
+    /// The bound on the error of a reading.
+    pub fn bound(&self, reading: f64) -> f64 {
+        self.noise(reading) + 8.0 * self.rounding(reading)
+    }
+
+    /// The variance of the error of a reading, with noise taken as uniform within its bound.
+    pub fn variance(&self, reading: f64) -> f64 {
+        self.noise(reading).powi(2) / 3.0 + self.rounding(reading).powi(2)
+    }
+
+    /// A reading near zero can still be the sum of large terms, hence the share of the scale.
+    fn rounding(&self, reading: f64) -> f64 {
+        F64_DEVIATION * (reading.abs() + self.scale / 64.0)
+    }
+
+    /// How to tell values from errors at this precision.
+    pub fn margin(&self) -> Margin {
+        Margin {
+            // Bounded noise has light tails, while the rounding of somebody else's sum is only an estimate.
+            deviations: if self.is_noisy() { 5.0 } else { 8.0 },
+            floor: F64_FLOOR * self.scale,
+            loose_variance: (F64_DRIFT * self.scale).powi(2) + 4.0 * self.variance(self.scale),
+        }
+    }
+
+    /// Whether the readings may have been rounded. Small whole numbers and short decimals count as exact until a check
+    /// says otherwise, so the commonest oracles pay for no probe.
+    pub(super) fn looks_rounded(&self) -> bool {
+        let form = &self.form;
+        let long_enough = if form.is_whole() { self.scale >= 1e6 } else { form.digits >= 4 };
+        form.non_zero >= 3 && long_enough && !form.is_full_f64()
+    }
+
+    /// Widens the error to cover probes whose signed sums of `terms` readings missed zero by up to `miss`.
+    /// Returns false if rounding cannot be the cause.
+    pub(super) fn widen_for(&mut self, miss: f64, terms: usize) -> bool {
+        let form = &self.form;
+        let relative = 5.0 * 10f64.powi(-(form.digits as i32));
+        let absolute = 0.5 * 10f64.powi(form.finest_place);
+        // Whole numbers that use their units digit are exact unless the largest has more digits than any shows.
+        let cut_short = !form.is_whole() || self.scale >= 10f64.powi(form.digits as i32);
+        let printing_explains =
+            form.digits < FULL_DIGITS && cut_short && miss <= terms as f64 * (absolute + relative * self.scale);
+        let f32_printed = (7..=9).contains(&form.digits) && !form.is_whole();
+        let f32_stored = form.fits_f32 && (!form.is_whole() || self.scale >= 2f64.powi(24));
+        let arithmetic_limit = if f32_printed || f32_stored { 1e-4 } else { 1e-10 };
+        if printing_explains && !f32_printed && miss <= 1e-2 * self.scale && self.relative < relative {
+            (self.absolute, self.relative) = (self.absolute.max(absolute), relative);
+        } else if miss <= arithmetic_limit * self.scale || (self.relative > 0.0 && miss <= 1e-4 * self.scale) {
+            self.raise_to(1.5 * miss);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Takes every reading to be off by up to `bound`, unless the error is already known to be larger.
+    pub fn raise_to(&mut self, bound: f64) {
+        self.absolute = self.absolute.max(bound);
+    }
+}

@@ -1,0 +1,204 @@
+//! The state that every method shares: the meter, the precision, the offset and the items found so far.
+
+use oracle::{Account, Meter, Oracle, Set, Stop, Term};
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
+
+use super::found::Found;
+use super::probe::Watch;
+use super::{Estimate, Margin, Precision};
+use crate::{Cause, Error, Options, Outcome, Status};
+
+/// What the oracle is supposed to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    /// A constant plus the weights of the coins in the set.
+    Coins,
+    /// A constant plus the weights of the vertices and edges inside the set.
+    Graph,
+}
+
+impl Model {
+    /// The most ids that one term has.
+    pub(super) fn degree(self) -> u32 {
+        match self {
+            Self::Coins => 1,
+            Self::Graph => 2,
+        }
+    }
+}
+
+/// Why a method ends without a verified result.
+#[derive(Debug)]
+pub enum Halt {
+    /// The meter gave no readings.
+    Stop(Stop),
+    /// The method cannot succeed.
+    GiveUp(Cause),
+    /// The readings are less exact than was assumed, so the method starts again.
+    Restart,
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+/// Proof that the closing check passed. Only [`Session::check`] makes one.
+#[derive(Debug)]
+pub struct Passed(pub(super) ());
+
+/// One search in progress.
+pub struct Session<'a> {
+    /// The number of coins or vertices.
+    pub n: usize,
+    /// The error model of the readings.
+    pub precision: Precision,
+    /// The reading of the empty set.
+    pub offset: Estimate,
+    pub(super) model: Model,
+    pub(super) options: &'a Options,
+    pub(super) found: Found,
+    pub(super) watch: Option<Watch>,
+    /// Every reading, kept for the refit while the oracle is noisy.
+    pub(super) log: Vec<(Set, f64)>,
+    pub(super) checks_begun: u32,
+    pub(super) resolution: Option<f64>,
+    meter: Meter<'a>,
+    rng: Pcg64,
+}
+
+/// Variances are squares, so readings outside this range would overflow or vanish in them.
+const READING_RANGE: std::ops::RangeInclusive<f64> = 1e-120..=1e120;
+const MOST_RESTARTS: usize = 4;
+
+impl<'a> Session<'a> {
+    /// Runs `method` and builds the outcome with `item(u, v, weight, error)`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for bad options; [`Error::Oracle`] if the oracle fails.
+    pub fn run<Item>(
+        (n, model): (usize, Model),
+        oracle: &'a mut dyn Oracle,
+        options: &'a Options,
+        mut method: impl FnMut(&mut Self) -> Result<Passed, Halt>,
+        item: impl Fn(usize, usize, f64, f64) -> Item,
+    ) -> Result<Outcome<Item>, Error> {
+        options.validate()?;
+        let mut session = Self {
+            n,
+            precision: Precision::new(options.tolerance.unwrap_or(0.0)),
+            offset: Estimate::ZERO,
+            model,
+            options,
+            found: Found::default(),
+            watch: None,
+            log: Vec::new(),
+            checks_begun: 0,
+            resolution: None,
+            meter: Meter::new(oracle, options.max_queries),
+            rng: Pcg64::seed_from_u64(options.seed),
+        };
+        let mut restarts = 0;
+        let status = loop {
+            match method(&mut session) {
+                Ok(Passed(())) => break Status::Verified,
+                Err(Halt::Restart) if restarts < MOST_RESTARTS => {
+                    restarts += 1;
+                    session.replace_found([]);
+                }
+                Err(Halt::Restart) => break Status::Unverified(Cause::CheckFailed),
+                Err(Halt::GiveUp(cause)) => break Status::Unverified(cause),
+                Err(Halt::Stop(Stop::Oracle(source))) => {
+                    return Err(Error::Oracle { source, account: session.account().clone() });
+                }
+                Err(Halt::Stop(_)) => break Status::OutOfBudget,
+            }
+        };
+        let (margin, resolution) = (session.margin(), session.resolution);
+        let items = session.found().iter().map(|term| {
+            let error = session.found.refit_bound(term).unwrap_or(margin.of(term.variance));
+            item(term.u, term.v, term.weight, error.min(resolution.unwrap_or(f64::INFINITY)))
+        });
+        let (items, account) = (items.collect(), session.account().clone());
+        Ok(Outcome { items, offset: session.offset.value, status, resolution, account })
+    }
+
+    /// Asks one round, and nothing else; the readings come back as the oracle gave them.
+    pub fn ask_raw(&mut self, phase: &str, round: &[Set]) -> Result<Vec<f64>, Halt> {
+        let readings = self.meter.ask(phase, round)?;
+        readings.iter().for_each(|&reading| self.precision.watch(reading));
+        let scale = self.precision.scale();
+        if scale != 0.0 && !READING_RANGE.contains(&scale) {
+            let broken = format!("readings as large as {scale:e} are outside {READING_RANGE:?}; rescale the oracle");
+            return Err(Halt::GiveUp(Cause::Hypothesis(broken)));
+        }
+        if self.precision.is_noisy() {
+            self.log.extend(round.iter().cloned().zip(readings.iter().copied()));
+        }
+        Ok(readings)
+    }
+
+    /// Asks one round and takes the offset off. After [`calibrate`](Self::calibrate), probes may come first.
+    pub fn ask(&mut self, phase: &str, round: &[Set]) -> Result<Vec<Estimate>, Halt> {
+        if !round.is_empty() {
+            self.probe_if_due()?;
+        }
+        let readings = self.ask_raw(phase, round)?;
+        Ok(readings.into_iter().map(|reading| self.net(reading)).collect())
+    }
+
+    /// Like [`ask`](Self::ask), less what the items found so far weigh.
+    pub fn residuals(&mut self, phase: &str, round: &[Set]) -> Result<Vec<Estimate>, Halt> {
+        let readings = self.ask(phase, round)?;
+        Ok(round.iter().zip(readings).map(|(set, reading)| reading - self.known(set)).collect())
+    }
+
+    /// A raw reading less the offset, with its variance.
+    pub fn net(&self, reading: f64) -> Estimate {
+        Estimate { value: reading, variance: self.precision.variance(reading) } - self.offset
+    }
+
+    /// What the items found so far weigh inside `set`.
+    pub fn known(&mut self, set: &Set) -> Estimate {
+        self.found.terms.sum(set).into()
+    }
+
+    /// The items found so far, sorted by ids.
+    pub fn found(&self) -> &[Term] {
+        self.found.terms.as_slice()
+    }
+
+    /// Adds weights to the items found; an item whose weight comes to zero is dropped. Takes `O(m log m)` for all `m`
+    /// items held, so add in bulk.
+    pub fn add_found(&mut self, terms: impl IntoIterator<Item = Term>) {
+        let mut terms: Vec<Term> = terms.into_iter().collect();
+        if !terms.is_empty() {
+            terms.extend_from_slice(self.found());
+            self.replace_found(terms);
+        }
+    }
+
+    /// Replaces the items found.
+    pub fn replace_found(&mut self, terms: impl IntoIterator<Item = Term>) {
+        self.found = Found::merged(terms.into_iter().collect(), &self.margin());
+        self.resolution = None;
+        self.meter.note_found(self.found().len());
+    }
+
+    /// How to tell values from errors just now.
+    pub fn margin(&self) -> Margin {
+        self.precision.margin()
+    }
+
+    /// The next seed of the search's one random stream.
+    pub fn fresh_seed(&mut self) -> u64 {
+        self.rng.next_u64()
+    }
+
+    /// What has been spent so far.
+    pub fn account(&self) -> &Account {
+        self.meter.account()
+    }
+}

@@ -1,0 +1,225 @@
+//! The task for small whole-number weights of any sign: chooses rows so that the [`Beam`] stays full but never spills.
+//!
+//! A row tells more the more cells are still in doubt, so new cells are brought in as fast as rows can settle them.
+
+use std::sync::Arc;
+
+use rand::RngExt;
+use rand_pcg::Pcg64;
+
+use super::batch::Teams;
+use super::beam::{Beam, Width, moments};
+use super::matrix::Units;
+use super::{Row, Step, Task};
+use crate::engine::Estimate;
+use crate::engine::forecast::SharePrior;
+use crate::engine::knob;
+
+/// Past these odds that the truth was pruned, the rows are decoded again with a wider beam.
+const LOST: f64 = 4.0;
+/// Closing rows are chosen from this many random ones, on this many of the likeliest assignments.
+const CANDIDATES: usize = 12;
+const JUDGES: usize = 128;
+
+fn narrow() -> Width {
+    Width { most: knob("MOST", 4096.0) as usize, loss: knob("LOSS", 4e-4) }
+}
+fn wide() -> Width {
+    Width { most: 8 * narrow().most, loss: narrow().loss / 64.0 }
+}
+
+/// The bits that a row tells if its sum has this variance and the cells in it have this entropy.
+fn row_bits(variance: f64, entropy: f64) -> f64 {
+    let bell = 0.5 * (1.0 + std::f64::consts::TAU * std::f64::consts::E * variance).log2();
+    (bell - knob("SLACK", 0.15)).min(0.9 * entropy).max(0.0)
+}
+
+/// About the rows that a chain over these cells takes.
+pub fn expected_rows(priors: &[Arc<SharePrior>]) -> f64 {
+    let entropy: f64 = priors.iter().map(|prior| prior.entropy).sum();
+    let variance: f64 = priors.iter().map(|prior| prior.variance).sum();
+    let in_doubt = variance * f64::min(0.6, 10.0 / entropy.max(1.0));
+    1.2 + entropy / row_bits(in_doubt, entropy).max(1.0)
+}
+
+pub struct Chain {
+    priors: Vec<Arc<SharePrior>>,
+    teams: Teams,
+    units: Units,
+    rng: Pcg64,
+    beam: Beam,
+    widened: bool,
+    /// Each row covers the cells brought in by then. `sums` lacks the rows that are being asked.
+    rows: Vec<Row>,
+    sums: Vec<i32>,
+}
+
+impl Chain {
+    pub fn new(priors: Vec<Arc<SharePrior>>, teams: Teams, units: Units, rng: Pcg64) -> Self {
+        Self {
+            priors,
+            teams,
+            units,
+            rng,
+            beam: Beam::new(narrow()),
+            widened: false,
+            rows: Vec::new(),
+            sums: Vec::new(),
+        }
+    }
+
+    /// Decodes the rows from `first` on; false if the truth seems lost.
+    fn decode(&mut self, first: usize) -> bool {
+        let mut equations = self.rows.iter().zip(&self.sums).skip(first);
+        equations.all(|(row, &sum)| self.beam.absorb(&self.priors, row, sum))
+            && self.beam.lost < if self.widened { 64.0 * LOST } else { LOST }
+    }
+
+    /// A random row over the first `end` cells, with all those from `fresh` on. Settled cells are in it too, at no
+    /// cost, so that an early mistake shows.
+    fn random_row(&mut self, fresh: usize, end: usize) -> Row {
+        let sides: Vec<i8> = self.teams.sizes.iter().map(|_| if self.rng.random() { 1 } else { -1 }).collect();
+        let sign = |cell: usize| {
+            let team = self.teams.of[cell];
+            // A lone cell varies by its side; a crowd on one side varies only by who is in.
+            let chance_in = 0.5 + 0.38 / self.teams.sizes[team] as f64;
+            if cell >= fresh || self.rng.random_bool(chance_in) { sides[team] } else { 0 }
+        };
+        (0..end).map(sign).collect()
+    }
+
+    /// The likeliest assignments, to judge rows by.
+    fn judges(&self) -> Vec<usize> {
+        let mut judges: Vec<usize> = (0..self.beam.chances.len()).collect();
+        if judges.len() > JUDGES {
+            judges.select_nth_unstable_by(JUDGES, |&a, &b| {
+                self.beam.chances[b].total_cmp(&self.beam.chances[a]).then(a.cmp(&b))
+            });
+            judges.truncate(JUDGES);
+        }
+        judges
+    }
+
+    /// The variance that the list gives the sum of a random row.
+    fn list_variance(&mut self) -> f64 {
+        const SAMPLES: usize = 3;
+        let (cells, count) = (self.beam.cells(), self.beam.chances.len());
+        let variance = |_| {
+            let row = self.random_row(cells, cells);
+            let sums = self.beam.partial_sums(&row, 0..count).into_iter().map(f64::from);
+            moments(sums.zip(self.beam.chances.iter().copied())).1
+        };
+        (0..SAMPLES).map(variance).sum::<f64>() / SAMPLES as f64
+    }
+
+    /// Of several random rows, the one that best parts the judges that the round's earlier rows leave together.
+    fn parting_row(&mut self, (fresh, end): (usize, usize), judges: &[usize], classes: &mut Vec<u64>) -> Row {
+        let mut best = (f64::MIN, Row::new(), Vec::new());
+        for _ in 0..if judges.len() > 1 { knob("CAND", CANDIDATES as f64) as usize } else { 1 } {
+            let row = self.random_row(fresh, end);
+            let sums = self.beam.partial_sums(&row, judges.iter().copied());
+            let parted: Vec<u64> = classes
+                .iter()
+                .zip(sums)
+                .map(|(class, sum)| class.wrapping_mul(1_000_003).wrapping_add(sum as u64))
+                .collect();
+            let mut by_class: Vec<(u64, usize)> = parted.iter().copied().zip(judges.iter().copied()).collect();
+            by_class.sort_unstable();
+            let masses = by_class
+                .chunk_by(|a, b| a.0 == b.0)
+                .map(|class| class.iter().map(|&(_, at)| self.beam.chances[at]).sum::<f64>());
+            let entropy: f64 = masses.map(|mass| -mass * mass.ln()).sum();
+            if entropy > best.0 {
+                best = (entropy, row, parted);
+            }
+        }
+        *classes = best.2;
+        best.1
+    }
+
+    /// Plans a round on a forecast of the list's entropy and variance after each row.
+    fn plan_round(&mut self) {
+        let (mut load, mut variance) = (self.beam.entropy(), self.list_variance());
+        let spill = (self.beam.chances.len() as f64).log2() - knob("SPILL", 5.0);
+        let target = knob("LOAD", 6.0) - (spill - load).max(0.0);
+        let judges = self.judges();
+        let mut classes = vec![0; judges.len()];
+        let mut end = self.beam.cells();
+        for planned in 0..knob("BATCH", 6.0) as usize {
+            let fresh = end;
+            let mut fresh_entropy = 0.0;
+            while let Some(prior) = self.priors.get(end) {
+                let (more_load, more_variance) = (load + prior.entropy, variance + prior.variance);
+                let overloads = more_load - row_bits(more_variance, more_load) > target + prior.entropy / 2.0;
+                if (end > fresh || load > 1.0)
+                    && (overloads || fresh_entropy + prior.entropy / 2.0 > knob("FRESH", 8.0))
+                {
+                    break;
+                }
+                (load, variance, fresh_entropy, end) =
+                    (more_load, more_variance, fresh_entropy + prior.entropy, end + 1);
+            }
+            // A row that may turn out needless waits for the next round.
+            if planned > 0 && end == fresh && load < knob("ENOUGH", 1.5) {
+                break;
+            }
+            let row = self.parting_row((fresh, end), &judges, &mut classes);
+            self.rows.push(row);
+            let left = load - row_bits(variance, load);
+            variance *= (left / load.max(1e-9)).max(0.0).powf(knob("GAMMA", 0.6));
+            load = left;
+        }
+    }
+}
+
+impl Task for Chain {
+    fn step(&mut self, sums: &[Estimate]) -> Step {
+        let first = self.sums.len();
+        self.sums.extend(sums.iter().map_while(|sum| self.units.whole(sum)));
+        if self.sums.len() < self.rows.len() {
+            return Step::Failed;
+        }
+        if !self.decode(first) {
+            let was_wide = std::mem::replace(&mut self.widened, true);
+            self.beam = Beam::new(wide());
+            if was_wide || !self.decode(0) {
+                if knob("TRACE", 0.0) > 0.0 {
+                    eprintln!("      FAILED chain cells {} rows {}", self.priors.len(), self.rows.len());
+                }
+                return Step::Failed;
+            }
+        }
+        if self.beam.cells() == self.priors.len() {
+            let (shares, doubt) = self.beam.best();
+            if doubt < knob("DOUBT", 0.005) {
+                if knob("TRACE", 0.0) > 0.0 {
+                    let surprise: f64 = shares
+                        .iter()
+                        .zip(&self.priors)
+                        .map(|(s, p)| -p.options.iter().find(|o| o.0 == *s).map_or(1e-9, |o| o.1).log2())
+                        .sum();
+                    eprintln!(
+                        "      chain cells {} teams {} H {:.1} actual {:.1} rows {} wide {}",
+                        self.priors.len(),
+                        self.teams.sizes.len(),
+                        self.priors.iter().map(|p| p.entropy).sum::<f64>(),
+                        surprise,
+                        self.rows.len(),
+                        self.widened
+                    );
+                }
+                return Step::Solved(shares.into_iter().map(|share| self.units.value(share.into())).collect(), doubt);
+            }
+        }
+        if self.rows.len() > self.priors.len() + 8 {
+            return Step::Failed;
+        }
+        self.plan_round();
+        let padded = |row: &Row| row.iter().copied().chain(std::iter::repeat(0)).take(self.priors.len()).collect();
+        Step::Ask(self.rows[self.sums.len()..].iter().map(padded).collect())
+    }
+
+    fn bytes(&self) -> usize {
+        narrow().most * (16 + self.priors.len())
+    }
+}

@@ -1,0 +1,197 @@
+//! Chooses a task for each cell, by the queries that each kind is expected to take.
+
+use std::sync::Arc;
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+use searchmatrix::{DigitMatrix, Entries};
+
+use super::batch::{Teams, batches};
+use super::block::{Block, Odds};
+use super::chain::{self, Chain};
+use super::matrix::{Matrix, Units};
+use super::{Direct, Job, Strategy, Task};
+use crate::engine::forecast::{Forecast, SharePrior};
+use crate::engine::{Cell, Margin, knob};
+
+/// Larger matrices save little more, and their queries take time in the square of this.
+const MOST_IN_MATRIX: usize = 2048;
+const MOST_IN_CHAIN: usize = 512;
+/// A total this many times its error or less would match too many sums.
+const CLEAR_OF_ERROR: f64 = 64.0;
+
+pub(super) struct Planner<'a> {
+    cells: &'a [Cell],
+    forecast: &'a mut Forecast,
+    margin: Margin,
+    rng: &'a mut Pcg64,
+    /// The block size last worked out, and for which odds.
+    sized: Option<([i32; 2], usize)>,
+    jobs: Vec<Job>,
+    failures: u32,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(cells: &'a [Cell], forecast: &'a mut Forecast, margin: Margin, rng: &'a mut Pcg64) -> Self {
+        Self { cells, forecast, margin, rng, sized: None, jobs: Vec::new(), failures: 0 }
+    }
+
+    pub fn first_jobs(&mut self, strategy: Strategy) -> Vec<Job> {
+        match strategy {
+            Strategy::Direct => self.direct(0..self.cells.len()),
+            Strategy::Joint => batches(self.cells).iter().for_each(|batch| self.plan(batch)),
+        }
+        std::mem::take(&mut self.jobs)
+    }
+
+    /// Plans again for cells whose task failed: in smaller parts, most of which are free of the cause, then directly.
+    pub fn retry(&mut self, members: &[usize], failures: u32) -> Vec<Job> {
+        self.failures = failures;
+        if failures > 2 || members.len() < 24 {
+            self.direct(members.iter().copied());
+        } else {
+            even_parts(members, members.len().div_ceil(4)).for_each(|part| self.plan(part));
+        }
+        std::mem::take(&mut self.jobs)
+    }
+
+    fn push(&mut self, members: &[usize], task: impl Task + 'static) {
+        self.jobs.push(Job {
+            members: members.to_vec(),
+            task: Box::new(task),
+            failures: self.failures,
+            sums: Vec::new(),
+        });
+    }
+
+    fn direct(&mut self, members: impl IntoIterator<Item = usize>) {
+        members.into_iter().for_each(|member| self.push(&[member], Direct));
+    }
+
+    /// Sends the cells that `fits` rejects to be weighed directly, and returns the rest.
+    fn sift(&mut self, batch: &[usize], fits: impl Fn(&Self, &Cell) -> bool) -> Vec<usize> {
+        let (fitting, others): (Vec<usize>, Vec<usize>) =
+            batch.iter().partition(|&&member| fits(self, &self.cells[member]));
+        self.direct(others);
+        fitting
+    }
+
+    fn plan(&mut self, batch: &[usize]) {
+        let Some(unit) = self.forecast.lattice.as_ref().map(|lattice| lattice.unit) else { return self.blocks(batch) };
+        let small = self.sift(batch, |planner, cell| planner.units(cell).is_some());
+        let units = Units { unit, margin: self.margin };
+        for part in even_parts(&small, MOST_IN_MATRIX) {
+            let priors: Vec<Arc<SharePrior>> = part.iter().filter_map(|&member| self.prior(member)).collect();
+            let chains = chain_ends(&priors);
+            let starts = || std::iter::once(0).chain(chains.iter().copied());
+            let ranges = || starts().zip(chains.iter().copied()).map(|(start, end)| start..end);
+            let chain_rows =
+                |range: std::ops::Range<usize>| chain::expected_rows(&priors[range.clone()]).min(range.len() as f64);
+            if let Some(matrix) = self.matrix(part).filter(|matrix| {
+                matrix.queries() as f64 <= knob("MATRIX", 1.05) * ranges().map(chain_rows).sum::<f64>()
+            }) {
+                if knob("TRACE", 0.0) > 0.0 {
+                    eprintln!("      matrix cells {} rows {}", part.len(), matrix.queries());
+                }
+                let task = Matrix::new(matrix, part.len(), units, self.rng);
+                self.push(part, task);
+                continue;
+            }
+            for range in ranges() {
+                let members = &part[range.clone()];
+                if chain_rows(range.clone()) > 0.9 * members.len() as f64 {
+                    self.direct(members.iter().copied());
+                } else {
+                    let (teams, rng) = (Teams::new(self.cells, members), Pcg64::from_rng(self.rng));
+                    self.push(members, Chain::new(priors[range].to_vec(), teams, units, rng));
+                }
+            }
+        }
+    }
+
+    fn units(&self, cell: &Cell) -> Option<i32> {
+        self.forecast.lattice.as_ref()?.units(cell.total.value)
+    }
+
+    fn prior(&mut self, member: usize) -> Option<Arc<SharePrior>> {
+        let cell = &self.cells[member];
+        let total = self.units(cell)?;
+        Some(self.forecast.lattice.as_mut()?.share_prior(cell.half_areas(), total, cell.crowded))
+    }
+
+    /// A search matrix, if every share must lie between zero and its total.
+    fn matrix(&self, members: &[usize]) -> Option<DigitMatrix> {
+        self.forecast.lattice.as_ref().filter(|lattice| !lattice.signed && self.failures == 0)?;
+        let radix =
+            |&member: &usize| self.units(&self.cells[member]).filter(|&total| total > 0).map(|total| total as u32 + 1);
+        let radices: Vec<u32> = members.iter().map(radix).collect::<Option<_>>()?;
+        let entries = if Teams::new(self.cells, members).are_singles() { Entries::Signed } else { Entries::Binary };
+        Some(DigitMatrix::pack(&radices, entries))
+    }
+
+    fn blocks(&mut self, batch: &[usize]) {
+        let clear = |planner: &Self, cell: &Cell| {
+            cell.total.value.abs() > CLEAR_OF_ERROR * planner.margin.of(cell.total.variance)
+        };
+        let members = self.sift(batch, clear);
+        if members.len() < 2 {
+            return self.direct(members);
+        }
+        let odds = self.odds(&members);
+        let key = [(8.0 * odds.split.log2()) as i32, odds.accident.log2() as i32];
+        let size =
+            self.sized.filter(|&(sized_for, _)| sized_for == key).map_or_else(|| odds.best_size(), |(_, size)| size);
+        self.sized = Some((key, size));
+        if knob("TRACE", 0.0) > 1.0 {
+            eprintln!("      blocks {} size {size} {odds:?}", members.len());
+        }
+        for part in even_parts(&members, size) {
+            if part.len() == 1 {
+                self.direct(part.iter().copied());
+                continue;
+            }
+            let totals = part.iter().map(|&member| self.cells[member].total).collect();
+            let block = Block::new(totals, Teams::new(self.cells, part), odds, self.margin, Pcg64::from_rng(self.rng));
+            self.push(part, block);
+        }
+    }
+
+    fn odds(&self, members: &[usize]) -> Odds {
+        let sample: Vec<&Cell> =
+            members.iter().step_by(members.len() / 64 + 1).map(|&member| &self.cells[member]).collect();
+        let mut sizes: Vec<f64> = sample.iter().map(|cell| cell.total.value.abs()).collect();
+        sizes.sort_by(f64::total_cmp);
+        let variance = sample.iter().map(|cell| cell.total.variance).sum::<f64>() / sample.len() as f64;
+        // A block's sums spread over some ten typical totals, and match within the error of some twenty.
+        let window = (2.0 * self.margin.of(20.0 * variance)).max(self.forecast.unit.unwrap_or(0.0));
+        Odds {
+            split: self.forecast.split_chance(sample[0].half_areas()).clamp(1e-9, 1.0),
+            accident: window / (5.0 * sizes[sizes.len() / 2]),
+            tie: self.forecast.tie_chance,
+            work: (knob("WORKALL", 1e6) / self.cells.len() as f64)
+                .clamp(knob("WORKMIN", 500.0), knob("WORKMAX", 8000.0)),
+        }
+    }
+}
+
+/// As few parts of at most `most` members as possible, equal in size to within one.
+fn even_parts(members: &[usize], most: usize) -> impl Iterator<Item = &[usize]> {
+    let parts = members.len().div_ceil(most);
+    (0..parts).map(move |part| &members[part * members.len() / parts..(part + 1) * members.len() / parts])
+}
+
+/// Where to cut the cells into chains of about equal entropy. Long chains waste fewer rows, and take more rounds.
+fn chain_ends(priors: &[Arc<SharePrior>]) -> Vec<usize> {
+    let most = knob("CHAIN", 120.0);
+    let load = |prior: &Arc<SharePrior>| (prior.entropy / most).max(1.0 / MOST_IN_CHAIN as f64);
+    let total: f64 = priors.iter().map(load).sum();
+    let each = total / total.ceil();
+    let (mut ends, mut so_far) = (Vec::new(), 0.0);
+    for (at, prior) in priors.iter().enumerate() {
+        so_far += load(prior);
+        if so_far >= each * (ends.len() + 1) as f64 || at + 1 == priors.len() {
+            ends.push(at + 1);
+        }
+    }
+    ends
+}

@@ -1,0 +1,52 @@
+//! The tuned engine on coins: each pass is one descent over what the earlier passes left.
+
+use oracle::{Order, Set, Term};
+
+use crate::engine::{Attempt, Cell, Engine, Estimate, Halt, Margin, Passed, Query, Scale, Session};
+
+pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt> {
+    let mut engine = Engine::new(joint, session.fresh_seed());
+    session.converge(|session, attempt| pass(session, &mut engine, attempt))
+}
+
+fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<f64, Halt> {
+    let n = session.n;
+    if n == 0 {
+        return Ok(0.0);
+    }
+    // The user's order comes first: it is free, and related items tend to be numbered together.
+    let (order, phase) = match attempt.number {
+        0 => (Order::natural(n), "search"),
+        _ => (Order::natural(n).shuffled(session.fresh_seed()), "repair"),
+    };
+    engine.memory.begin(n as f64, attempt.expected_items());
+    engine.memory.learn_weights(session.found());
+    let total = session.residuals(phase, &[Set::full(n)])?[0];
+    let mut root = Cell::new(0, 0..n, 0..1, session.margin().cleared(total));
+    root.dig = attempt.dig();
+    let mut doubt = [0.0];
+    let leaves = engine.descend(&mut Residual { session, order: &order, phase }, vec![root], &mut doubt)?;
+    session.add_found(leaves.iter().map(|leaf| {
+        let id = order.id_at(leaf.span.start);
+        Term::new(id, id, leaf.total.value).with_variance(leaf.total.variance)
+    }));
+    Ok(doubt[0])
+}
+
+/// The coins that have not been found yet.
+struct Residual<'a, 'b> {
+    session: &'a mut Session<'b>,
+    order: &'a Order,
+    phase: &'static str,
+}
+
+impl Scale for Residual<'_, '_> {
+    fn weigh(&mut self, round: Vec<Query>) -> Result<Vec<Estimate>, Halt> {
+        let sets: Vec<Set> = round.into_iter().map(|query| Set::from_positions(self.order, query.spans)).collect();
+        self.session.residuals(self.phase, &sets)
+    }
+
+    fn margin(&self) -> Margin {
+        self.session.margin()
+    }
+}

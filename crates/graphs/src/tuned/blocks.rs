@@ -1,0 +1,114 @@
+//! The way down: halving blocks of vertices until each is empty or a single vertex.
+
+use std::ops::Range;
+
+use coins::engine::{Estimate, Halt, halves, keep_chance};
+use oracle::{Set, Term};
+
+use super::Pass;
+
+/// A block whose halves are to be joined.
+#[derive(Clone, Debug)]
+pub(super) struct Join {
+    pub block: Range<usize>,
+    /// The unknown weight between its halves.
+    pub between: Estimate,
+    /// The expected number of items inside it that have been missed.
+    pub doubt: f64,
+    /// Its place in the level above or, at the top, among the roots.
+    pub parent: usize,
+}
+
+/// The number of vertex pairs in a block.
+pub(super) fn places(vertices: usize) -> f64 {
+    vertices as f64 * (vertices as f64 - 1.0) / 2.0
+}
+
+impl Pass<'_, '_> {
+    /// Finds what is unknown inside each of the disjoint `roots`, and returns the doubt that is left about each.
+    pub(super) fn solve(&mut self, roots: Vec<Range<usize>>) -> Result<Vec<f64>, Halt> {
+        let mut root_doubts = vec![0.0; roots.len()];
+        let mut levels = self.halve_blocks(roots, &mut root_doubts)?;
+        while let Some(mut joins) = levels.pop() {
+            self.join(&mut joins)?;
+            for join in joins {
+                *doubt_of(&mut levels, &mut root_doubts, join.parent) += join.doubt;
+            }
+        }
+        Ok(root_doubts)
+    }
+
+    /// Records the vertex weights, and returns the joins to be made, by depth.
+    fn halve_blocks(&mut self, roots: Vec<Range<usize>>, root_doubts: &mut [f64]) -> Result<Vec<Vec<Join>>, Halt> {
+        let totals = self.weigh_blocks(&roots)?;
+        let mut blocks: Vec<(usize, Range<usize>, Estimate)> =
+            roots.into_iter().zip(totals).enumerate().map(|(parent, (block, total))| (parent, block, total)).collect();
+        let mut levels: Vec<Vec<Join>> = Vec::new();
+        let mut vertex_weights = Vec::new();
+        self.engine.memory.learn_weights(self.session.found());
+        while !blocks.is_empty() {
+            let margin = self.session.margin();
+            let totals: Vec<Estimate> = blocks.iter().map(|&(.., total)| total).collect();
+            let forecast = self.engine.memory.forecast(&totals, &margin);
+            let digging = (levels.len() as u32) < self.attempt.dig();
+            // Vertex weights are rare enough to leave out of the forecast, until some turn up.
+            let hidden_in = |vertices: usize| forecast.hidden_chance(places(vertices + 1));
+            let keep = coins::engine::knob("BLOCKKEEP", 4.0) * keep_chance();
+            blocks.retain(|(parent, block, total)| {
+                if block.len() == 1 {
+                    let vertex = self.order.id_at(block.start);
+                    vertex_weights.push(Term::new(vertex, vertex, total.value).with_variance(total.variance));
+                }
+                let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= keep);
+                if !kept {
+                    *doubt_of(&mut levels, root_doubts, *parent) += 2.0 * hidden_in(block.len());
+                }
+                kept
+            });
+            let half = |side: usize, block: &Range<usize>| halves(block)[side].clone();
+            let lefts = self.weigh_blocks(&blocks.iter().map(|(_, block, _)| half(0, block)).collect::<Vec<_>>())?;
+            let rests: Vec<Estimate> =
+                blocks.iter().zip(&lefts).map(|(&(.., total), &left)| margin.cleared(total - left)).collect();
+            // Where the left half accounts for everything, the right is taken to be empty.
+            let needs_right = |at: &usize| !rests[*at].is_zero() || digging || hidden_in(blocks[*at].1.len()) >= keep;
+            let asked: Vec<usize> = (0..blocks.len()).filter(needs_right).collect();
+            let mut rights = vec![Estimate::ZERO; blocks.len()];
+            let answers = self.weigh_blocks(&asked.iter().map(|&at| half(1, &blocks[at].1)).collect::<Vec<_>>())?;
+            asked.into_iter().zip(answers).for_each(|(at, right)| rights[at] = right);
+
+            let (mut joins, mut next, mut splits) = (Vec::new(), Vec::new(), Vec::new());
+            for (at, (parent, block, _)) in blocks.into_iter().enumerate() {
+                let between = margin.cleared(rests[at] - rights[at]);
+                let [left, right] = halves(&block);
+                if right.len() > 1 {
+                    splits.push(([places(left.len()), places(right.len())], [lefts[at], rights[at]], true));
+                    splits.push((
+                        [places(left.len()) + places(right.len()), (left.len() * right.len()) as f64],
+                        [margin.cleared(lefts[at] + rights[at]), between],
+                        true,
+                    ));
+                }
+                next.extend([(at, left, lefts[at]), (at, right, rights[at])]);
+                joins.push(Join { block, between, doubt: 0.0, parent });
+            }
+            self.engine.memory.record(splits.into_iter());
+            levels.push(joins);
+            blocks = next;
+        }
+        self.session.add_found(vertex_weights);
+        Ok(levels)
+    }
+
+    /// The unknown weight inside each block.
+    pub(super) fn weigh_blocks(&mut self, blocks: &[Range<usize>]) -> Result<Vec<Estimate>, Halt> {
+        let sets: Vec<Set> = blocks.iter().map(|block| Set::from_positions(&self.order, [block.clone()])).collect();
+        let readings = self.session.ask(self.phase("blocks"), &sets)?;
+        self.readings.extend(blocks.iter().cloned().zip(readings.iter().copied()));
+        let margin = self.session.margin();
+        Ok(sets.iter().zip(readings).map(|(set, reading)| margin.cleared(reading - self.session.known(set))).collect())
+    }
+}
+
+fn doubt_of<'a>(levels: &'a mut [Vec<Join>], root_doubts: &'a mut [f64], parent: usize) -> &'a mut f64 {
+    levels.last_mut().map_or_else(|| &mut root_doubts[parent], |above| &mut above[parent].doubt)
+}

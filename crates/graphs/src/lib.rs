@@ -3,9 +3,13 @@
 //! A hidden graph has `n` vertices and `m` weighted edges. An [oracle](oracle::Oracle) gives the total weight inside any
 //! set of vertices, as the energy of a QUBO does, and [`find`] recovers the graph in few queries.
 
+#[cfg(feature = "petgraph")]
+mod convert;
 mod tuned;
 
 pub use coins::{Cause, Error, Method, Options, Outcome, Status};
+#[cfg(feature = "petgraph")]
+pub use convert::to_petgraph;
 pub use oracle;
 
 use coins::engine::{Model, Session};

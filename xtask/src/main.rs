@@ -4,6 +4,7 @@ mod clients;
 mod package;
 mod python;
 mod read_back;
+mod scenarios;
 mod workspace;
 
 use anyhow::Result;
@@ -21,6 +22,12 @@ enum Task {
     LintPython,
     /// Check that networkx, scipy and dimod read the output formats.
     ReadBack,
+    /// Run the end-to-end scenarios and compare them with their snapshots.
+    Scenarios {
+        /// Rewrite the snapshots that moved.
+        #[arg(long)]
+        accept: bool,
+    },
 }
 
 fn main() -> Result<()> {
@@ -29,5 +36,7 @@ fn main() -> Result<()> {
         Task::Package => package::check(),
         Task::LintPython => python::lint(),
         Task::ReadBack => read_back::check(),
+        Task::Scenarios { accept: false } => scenarios::run(),
+        Task::Scenarios { accept: true } => scenarios::accept(),
     }
 }

@@ -1,0 +1,9 @@
+//! The binary, run as a user runs it. Query counts belong to the scenario snapshots, not here.
+#![cfg(unix)]
+
+mod bench;
+mod by_hand;
+mod children;
+mod files;
+mod resuming;
+mod searches;

@@ -5,6 +5,7 @@ mod package;
 mod python;
 mod read_back;
 mod scenarios;
+mod verify;
 mod workspace;
 
 use anyhow::Result;
@@ -20,6 +21,12 @@ enum Task {
     Package,
     /// Check all Python with ruff, and its non-test source with mypy.
     LintPython,
+    /// Run the snapshot scenarios, then try the paper's claims on seeded trials.
+    Verify {
+        /// Take five times the trials, and larger sizes.
+        #[arg(long)]
+        full: bool,
+    },
     /// Check that networkx, scipy and dimod read the output formats.
     ReadBack,
     /// Run the end-to-end scenarios and compare them with their snapshots.
@@ -35,6 +42,7 @@ fn main() -> Result<()> {
         Task::Clients => clients::run_all(),
         Task::Package => package::check(),
         Task::LintPython => python::lint(),
+        Task::Verify { full } => verify::run(full),
         Task::ReadBack => read_back::check(),
         Task::Scenarios { accept: false } => scenarios::run(),
         Task::Scenarios { accept: true } => scenarios::accept(),

@@ -55,6 +55,6 @@ fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Res
     match &options.method {
         Method::Auto => Session::run(problem, oracle, options, |session| tuned::search(session, true), coin),
         Method::Halving => Session::run(problem, oracle, options, |session| tuned::search(session, false), coin),
-        Method::Kim(_) | Method::BinarySearch(_) => Err(Error::Invalid("this method is not available yet".into())),
+        Method::Kim(_) | Method::BinarySearch(_) => paper::run(n, oracle, options, None),
     }
 }

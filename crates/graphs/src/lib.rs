@@ -5,9 +5,10 @@
 
 #[cfg(feature = "petgraph")]
 mod convert;
+pub mod paper;
 mod tuned;
 
-pub use coins::{Cause, Error, Method, Options, Outcome, Status};
+pub use coins::{Cause, Error, Hypotheses, Method, Options, Outcome, Status};
 #[cfg(feature = "petgraph")]
 pub use convert::to_petgraph;
 pub use oracle;
@@ -66,6 +67,8 @@ fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Res
     match &options.method {
         Method::Auto => Session::run(problem, oracle, options, |session| tuned::search(session, true), edge),
         Method::Halving => Session::run(problem, oracle, options, |session| tuned::search(session, false), edge),
+        Method::Kim(_) => paper::kim(n, oracle, options),
+        Method::BinarySearch(hypotheses) => paper::binary_search(n, oracle, options, hypotheses),
         _ => Err(Error::Invalid("this method finds coins, not graphs".into())),
     }
 }

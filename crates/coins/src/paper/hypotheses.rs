@@ -2,6 +2,9 @@
 
 use crate::Error;
 
+/// Above 2, and small enough that `⌈log(6β/α)⌉` stays at its least value.
+const WIDENED_RATIO: f64 = 2.5;
+
 /// The hypotheses of Theorems 1.1 and 1.2, and the paper's free parameters.
 ///
 /// A search that finds the hypotheses broken ends as unverified, with [`Cause::Hypothesis`](crate::Cause::Hypothesis).
@@ -82,5 +85,23 @@ impl Hypotheses {
             _ => return Ok(()),
         };
         Err(Error::Invalid(fault))
+    }
+
+    /// `η·m·log(β/α)·log n / log m`, at which Theorems 1.1 and 1.2 stop the search. Pass it to
+    /// [`Options::max_queries`](crate::Options::max_queries); the paper names no value for `η`. `None` without weights.
+    ///
+    /// # Examples
+    /// ```
+    /// assert_eq!(coins::Hypotheses::new(16).weights(1.0, 4.0).budget(1 << 20, 100.0), Some(16_000));
+    /// ```
+    pub fn budget(&self, n: usize, eta: f64) -> Option<u64> {
+        let (m, n) = (self.m.max(2) as f64, n.max(2) as f64);
+        Some((eta * m * self.log_ratio()? * n.log2() / m.log2()).ceil() as u64)
+    }
+
+    /// `log(β/α)`, with `β` widened where the paper's `2α < β` fails.
+    pub(super) fn log_ratio(&self) -> Option<f64> {
+        let (min, max) = self.weights?;
+        Some(if max > 2.0 * min { max.log2() - min.log2() } else { WIDENED_RATIO.log2() })
     }
 }

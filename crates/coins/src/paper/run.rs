@@ -1,0 +1,97 @@
+//! The paper's two coin methods on a user's oracle.
+
+use std::collections::BTreeMap;
+
+use oracle::{Oracle, Order, Set, Term};
+
+use super::Event;
+use super::algorithm::{BINARY_SEARCH, Parameters};
+use super::ending::{REPAIR, conclude};
+use super::pool::Ranges;
+use super::search::{Scale, Search};
+use crate::engine::{Estimate, Halt, Margin, Model, Session};
+use crate::{Coin, Error, Method, Options, Outcome};
+
+/// Like [`find`](crate::find) with [`Method::Kim`], and calls `observer` at each step. Watching changes no query.
+///
+/// # Cost
+/// `O(m·log(β/α)·log n / log m)` queries (Theorem 1.2), with constants that exceed those of the other methods.
+///
+/// # Errors
+/// [`Error::Invalid`] if a setting is out of range or the method is not one of the paper's; [`Error::Oracle`] if the
+/// oracle fails.
+///
+/// # Examples
+/// ```
+/// use coins::paper::{Event, observe};
+/// use coins::{Hypotheses, Method, Options, oracle::Simulated};
+///
+/// let scale = Simulated::coins((0..100).map(|k| (k * 37, 1.0)));
+/// let options = Options::new().method(Method::Kim(Hypotheses::new(100).weights(1.0, 1.0)));
+/// let mut before_step_v = 0;
+/// let outcome = observe(4096, scale, &options, |event| {
+///     if let Event::Finishing(coins) = event {
+///         before_step_v = coins.len();
+///     }
+/// })?;
+/// assert!(outcome.status.is_verified() && before_step_v >= 100 - 39);
+/// # Ok::<(), coins::Error>(())
+/// ```
+pub fn observe(
+    n: usize,
+    mut oracle: impl Oracle,
+    options: &Options,
+    mut observer: impl FnMut(Event<'_>),
+) -> Result<Outcome<Coin>, Error> {
+    run(n, &mut oracle, options, Some(&mut observer))
+}
+
+pub(crate) fn run(
+    n: usize,
+    oracle: &mut dyn Oracle,
+    options: &Options,
+    mut observer: Option<&mut dyn FnMut(Event<'_>)>,
+) -> Result<Outcome<Coin>, Error> {
+    let (Method::Kim(hypotheses) | Method::BinarySearch(hypotheses)) = &options.method else {
+        return Err(Error::Invalid("only the paper's methods can be observed".to_owned()));
+    };
+    hypotheses.validate()?;
+    let kim = matches!(options.method, Method::Kim(_)).then(|| Parameters::new(hypotheses, n)).transpose()?;
+    let m = hypotheses.m.min(n);
+    let method = |session: &mut Session<'_>| {
+        session.calibrate()?;
+        let seed = session.fresh_seed();
+        let mut search = Search::new(n, session, seed);
+        search.observer = observer.as_mut().map(|observer| &mut **observer as _);
+        match &kim {
+            Some(parameters) => search.kim(parameters)?,
+            None => search.binary_search(BINARY_SEARCH, m as f64, m)?,
+        }
+        conclude(session, hypotheses, |session| repair(session, m))
+    };
+    Session::run((n, Model::Coins), oracle, options, method, |id, _, weight, error| Coin { id, weight, error })
+}
+
+/// Weighs every coin held, then searches the rest with no budget.
+fn repair(session: &mut Session<'_>, m: usize) -> Result<(), Halt> {
+    let held: Vec<usize> = session.found().iter().map(|term| term.u).collect();
+    let (n, seed) = (session.n, session.fresh_seed());
+    let mut search = Search::new(n, session, seed);
+    search.weigh_directly(REPAIR, &held)?;
+    search.binary_search(REPAIR, f64::INFINITY, m.saturating_add(1))
+}
+
+impl Scale for Session<'_> {
+    fn weigh(&mut self, phase: &str, order: &Order, round: Vec<Ranges>) -> Result<Vec<Estimate>, Halt> {
+        self.ask(phase, &Vec::from_iter(round.into_iter().map(|set| Set::from_positions(order, set))))
+    }
+
+    fn margin(&self) -> Margin {
+        Session::margin(self)
+    }
+
+    fn hold(&mut self, coins: &BTreeMap<usize, Estimate>) {
+        let term = |(&id, weight): (&usize, &Estimate)| Term::new(id, id, weight.value).with_variance(weight.variance);
+        self.replace_found(coins.iter().map(term));
+    }
+}

@@ -182,9 +182,10 @@ impl<'a> Report<'a> {
 
     fn cost(&self) -> String {
         let n = self.result.n() as u128;
+        // The empty set is asked too, for the offset.
         let (everything, name) = match self.result.kind() {
-            Kind::Coins => (n, "every coin"),
-            Kind::Graph => (n * (n + 1) / 2, "every vertex and pair"),
+            Kind::Coins => (1 + n, "every coin"),
+            Kind::Graph => (1 + n * (n + 1) / 2, "every vertex and pair"),
         };
         let queries = self.queries();
         let bars = [("this search", queries as f64, grouped(queries)), (name, everything as f64, grouped(everything))];

@@ -9,11 +9,11 @@ fn page(result: &Instance) -> String {
 }
 
 #[rstest]
-#[case(Generator::graph(20, 30), "nodes and links", "210")]
-#[case(Generator::graph(5000, 50_000), "adjacency matrix", "12,502,500")]
-#[case(Generator::coins(1_000_000_000, 20_000), "weight of each non-zero coin", "1,000,000,000")]
-#[case(Generator::coins(1, 1), "weight of each non-zero coin", "1")]
-#[case(Generator::graph(0, 0), "No non-zero item", "0")]
+#[case(Generator::graph(20, 30), "nodes and links", "211")]
+#[case(Generator::graph(5000, 50_000), "adjacency matrix", "12,502,501")]
+#[case(Generator::coins(1_000_000_000, 20_000), "weight of each non-zero coin", "1,000,000,001")]
+#[case(Generator::coins(1, 1), "weight of each non-zero coin", "2")]
+#[case(Generator::graph(0, 0), "No non-zero item", "1")]
 fn the_picture_suits_the_result(#[case] generator: Generator, #[case] picture: &str, #[case] everything: &str) {
     let html = page(&generator.generate().unwrap());
     for part in [picture, "<dd>1,234</dd>", "1,200 in 9 rounds", &format!(">{everything}</text>")] {

@@ -8,12 +8,14 @@ pub mod engine;
 mod options;
 mod outcome;
 pub mod paper;
+mod pooled;
 mod tuned;
 
 pub use options::{Method, Options};
 pub use oracle;
 pub use outcome::{Cause, Coin, Error, Outcome, Status};
 pub use paper::Hypotheses;
+pub use pooled::Pooled;
 
 use engine::{Model, Session};
 
@@ -55,6 +57,10 @@ fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Res
     match &options.method {
         Method::Auto => Session::run(problem, oracle, options, |session| tuned::search(session, true), coin),
         Method::Halving => Session::run(problem, oracle, options, |session| tuned::search(session, false), coin),
+        Method::Pooled(settings) => {
+            let search = pooled::Search::new(n, *settings)?;
+            Session::run(problem, oracle, options, |session| search.run(session), coin)
+        }
         Method::Kim(_) | Method::BinarySearch(_) => paper::run(n, oracle, options, None),
     }
 }

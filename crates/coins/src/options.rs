@@ -11,6 +11,8 @@ pub enum Method {
     Auto,
     /// The baseline: the same search as [`Auto`](Self::Auto), with one query for each cell that it halves.
     Halving,
+    /// Random pools in at most three rounds. For coins only.
+    Pooled(crate::Pooled),
     /// Kim's algorithm as published: optimal as `m` grows, but dearer than the others at practical sizes.
     Kim(crate::Hypotheses),
     /// The paper's randomized binary search, which finds one item at a time.

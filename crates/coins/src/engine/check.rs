@@ -37,6 +37,11 @@ impl Session<'_> {
     /// [`Halt::GiveUp`] if they agree only because noise hides the difference.
     pub fn check(&mut self, pace: Pace) -> Result<Option<Passed>, Halt> {
         let sets = self.check_sets();
+        self.check_on(&sets, f64::from(1 << self.model.degree()), pace)
+    }
+
+    /// The check on fresh `sets` that, at the risk of [`check_size`](Self::check_size), show `1/leverage` of any error.
+    pub(crate) fn check_on(&mut self, sets: &[Set], leverage: f64, pace: Pace) -> Result<Option<Passed>, Halt> {
         self.checks_begun += 1;
         let first = 2 << self.model.degree();
         let ends = match pace {
@@ -57,7 +62,7 @@ impl Session<'_> {
                 worst = worst.max(residual + bound);
             }
         }
-        let resolution = worst * f64::from(1 << self.model.degree());
+        let resolution = worst * leverage;
         self.resolution = Some(resolution);
         // Under noise, only items well clear of it show that the weights are on a scale that the check can see.
         let nothing_to_see = self.n == 0 || self.log.iter().all(|&(_, reading)| reading == self.offset.value);

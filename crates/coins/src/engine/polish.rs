@@ -17,13 +17,18 @@ impl Session<'_> {
     /// Weighs loose items alone, then refits the weights of a noisy oracle or tidies those of an exact one.
     pub fn polish(&mut self) -> Result<(), Halt> {
         self.reweigh_loose()?;
+        self.settle();
+        Ok(())
+    }
+
+    /// The part of [`polish`](Self::polish) that asks nothing.
+    pub(crate) fn settle(&mut self) {
         if self.precision.is_noisy() {
             self.refit();
         } else {
             let tidied: Vec<Term> = self.found().iter().map(tidied).collect();
             self.replace_found(tidied);
         }
-        Ok(())
     }
 
     fn reweigh_loose(&mut self) -> Result<(), Halt> {

@@ -105,7 +105,7 @@ impl Precision {
 
     /// Whether the readings may have been rounded. Small whole numbers and short decimals count as exact until a check
     /// says otherwise, so the commonest oracles pay for no probe.
-    pub(super) fn looks_rounded(&self) -> bool {
+    pub(crate) fn looks_rounded(&self) -> bool {
         let form = &self.form;
         let long_enough = if form.is_whole() { self.scale >= 1e6 } else { form.digits >= 4 };
         form.non_zero >= 3 && long_enough && !form.is_full_f64()
@@ -113,7 +113,7 @@ impl Precision {
 
     /// Widens the error to cover probes whose signed sums of `terms` readings missed zero by up to `miss`.
     /// Returns false if rounding cannot be the cause.
-    pub(super) fn widen_for(&mut self, miss: f64, terms: usize) -> bool {
+    pub(crate) fn widen_for(&mut self, miss: f64, terms: usize) -> bool {
         let form = &self.form;
         let relative = 5.0 * 10f64.powi(-(form.digits as i32));
         let absolute = 0.5 * 10f64.powi(form.finest_place);

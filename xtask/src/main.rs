@@ -1,5 +1,6 @@
 //! Scenarios, verification, benchmarks and packaging checks.
 
+mod bench;
 mod clients;
 mod package;
 mod python;
@@ -15,6 +16,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Measure every method against its targets, and write docs/benchmarks.md.
+    Bench(bench::Args),
     /// Run the dimod, scikit-learn and Dask clients, and the tutorial.
     Clients,
     /// Install from git and from the package archives, and build a project on each library alone. Slow.
@@ -39,6 +42,7 @@ enum Task {
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
         Task::Clients => clients::run_all(),
         Task::Package => package::check(),
         Task::LintPython => python::lint(),

@@ -1,0 +1,100 @@
+//! The hidden data of a row.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use formats::{Generator, Kind, ReadOptions};
+use serde::Serialize;
+
+use super::rows::{Row, Source};
+use crate::workspace::root;
+
+/// `(u, v, weight)` with `u <= v`; a coin has `u == v`.
+pub type Item = (usize, usize, f64);
+
+#[derive(Serialize)]
+pub struct Instance {
+    pub is_graph: bool,
+    pub n: usize,
+    /// Sorted by ids.
+    pub items: Vec<Item>,
+}
+
+fn shared_file(name: &str) -> PathBuf {
+    root().join(format!("../shared/data/graphs/{name}.tsv"))
+}
+
+pub fn is_available(row: &Row) -> bool {
+    match row.source {
+        Source::Generated(..) => true,
+        Source::Shared(name) => shared_file(name).exists(),
+    }
+}
+
+impl Instance {
+    pub fn of(row: &Row, seed: u64) -> Result<Self> {
+        let (is_graph, hidden) = match row.source {
+            Source::Generated(size, weights) => {
+                let generator = if size.is_graph { Generator::graph } else { Generator::coins }(size.n, size.m);
+                (size.is_graph, generator.with_weights(weights).with_seed(seed).generate()?)
+            }
+            Source::Shared(name) => {
+                (true, formats::read(shared_file(name), Kind::Graph, &ReadOptions::default())?.value)
+            }
+        };
+        Ok(Self { is_graph, n: hidden.n(), items: hidden.entries().to_vec() })
+    }
+
+    pub fn weights(&self) -> impl Iterator<Item = f64> + '_ {
+        self.items.iter().map(|item| item.2)
+    }
+
+    pub fn is_recovered_by(&self, found: &[Item]) -> bool {
+        let agree = |(a, b): (&Item, &Item)| (a.0, a.1) == (b.0, b.1) && (a.2 - b.2).abs() <= 1e-6 * a.2.abs();
+        found.len() == self.items.len() && self.items.iter().zip(found).all(agree)
+    }
+
+    /// The fewest queries that could tell apart all instances with as many items and these weight values.
+    pub fn lower_bound(&self) -> f64 {
+        let (n, m) = (self.n as f64, self.items.len() as f64);
+        if self.weights().any(|weight| weight.fract() != 0.0) {
+            return m;
+        }
+        let places = if self.is_graph { n * (n - 1.0) / 2.0 } else { n };
+        let placements: f64 = (0..self.items.len()).map(|k| ((places - k as f64) / (m - k as f64)).ln()).sum();
+        let values = self.weights().map(|weight| weight as i64).collect::<BTreeSet<_>>().len() as f64;
+        let span = self.weights().fold(0.0, f64::max) - self.weights().fold(0.0, f64::min);
+        (placements + m * values.ln()) / (m * span + 1.0).ln()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn coins(n: usize, weights: &[f64]) -> Instance {
+        Instance {
+            is_graph: false,
+            n,
+            items: weights.iter().enumerate().map(|(id, &weight)| (id, id, weight)).collect(),
+        }
+    }
+
+    #[test]
+    fn the_bound_counts_instances_against_readings() {
+        assert!((coins(1024, &[1.0]).lower_bound() - 10.0).abs() < 1e-9);
+        // Ten placements and four choices of signs, against readings from -2 to 2.
+        assert!((coins(5, &[1.0, -1.0]).lower_bound() - 40f64.log(5.0)).abs() < 1e-9);
+        assert_eq!(coins(1024, &[1.0, 2.5]).lower_bound(), 2.0);
+    }
+
+    #[test]
+    fn a_missing_misplaced_or_inexact_item_is_not_a_recovery() {
+        let hidden = coins(4, &[1.0, 2.0]);
+        assert!(hidden.is_recovered_by(&[(0, 0, 1.0), (1, 1, 2.000_001)]));
+        for found in [&[(0, 0, 1.0)][..], &[(0, 0, 1.0), (2, 2, 2.0)], &[(0, 0, 1.0), (1, 1, 2.000_01)]] {
+            assert!(!hidden.is_recovered_by(found));
+        }
+    }
+}

@@ -104,7 +104,10 @@ impl Found {
         let mut items: Vec<Item> = outcome.items.iter().map(convert).collect();
         let largest_shift = items.iter_mut().map(Item::tidy).fold(0.0, f64::max);
         let resolution = outcome.resolution.map(|resolution| resolution + largest_shift);
-        Self { items, offset: outcome.offset, status: outcome.status, resolution, account: outcome.account }
+        // A refit can leave rounding dust where the empty set read 0.
+        let is_dust = outcome.offset.abs() <= 1e-9 * resolution.unwrap_or(0.0);
+        let offset = if is_dust { 0.0 } else { outcome.offset };
+        Self { items, offset, status: outcome.status, resolution, account: outcome.account }
     }
 }
 

@@ -15,7 +15,7 @@ const fn case(name: &'static str, exit_status: i32, arguments: &'static str) -> 
 pub const CASES: &[Case] = &[
     case("friends", 0, "graph --hidden friends.tsv"),
     case("friends_halving", 0, "graph --hidden friends.tsv --method halving"),
-    case("friends_out_of_budget", 3, "graph --hidden friends.tsv --max-queries 60"),
+    case("friends_out_of_budget", 3, "graph --hidden friends.tsv --max-queries 120"),
     case("coins", 0, "coins --hidden coins.tsv -n 1000 --bounds"),
     case("coins_halving", 0, "coins --hidden coins.tsv -n 1000 --method halving"),
     case("coins_json", 0, "coins --hidden ties.tsv -n 64 --seed 7 --json"),

@@ -25,7 +25,8 @@ pub struct Edge {
     pub v: usize,
     /// Its weight.
     pub weight: f64,
-    /// A bound on the error of `weight`. It holds for a verified result.
+    /// A bound on the error of `weight`. It holds for a verified result, unless items lighter than the
+    /// [resolution](Outcome::resolution) are missing; then only the resolution does.
     pub error: f64,
 }
 

@@ -6,12 +6,17 @@
 
 use oracle::Set;
 
+use super::session::WITNESSES;
 use super::{Halt, Passed, Session};
 use crate::Cause;
 
 const PHASE: &str = "check";
 /// Items just under the search's floor add up, so the check allows this many floors.
 const FLOORS_ALLOWED: f64 = 16.0;
+/// An earlier reading may be off by this many resolutions, as its set may gather errors that random sets cancel.
+const WITNESS_SLACK: f64 = 16.0;
+/// With this many items held that are hardly above the noise, a search gives up.
+const MOST_FAINT_ITEMS: usize = 8;
 
 /// How to spread the check's queries over rounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,10 +39,11 @@ impl Session<'_> {
     /// Compares fresh random readings with the items found. `None` means that they disagree.
     ///
     /// # Errors
-    /// [`Halt::GiveUp`] if they agree only because noise hides the difference.
+    /// [`Halt::GiveUp`] if they agree only because noise hides the difference, or although an earlier reading does
+    /// not; [`Halt::Restart`] if that reading shows rounding.
     pub fn check(&mut self, pace: Pace) -> Result<Option<Passed>, Halt> {
         let sets = self.check_sets();
-        self.check_on(&sets, f64::from(1 << self.model.degree()), pace)
+        self.check_on(&sets, self.model.leverage(), pace)
     }
 
     /// The check on fresh `sets` that, at the risk of [`check_size`](Self::check_size), show `1/leverage` of any error.
@@ -70,7 +76,44 @@ impl Session<'_> {
         if self.precision.is_noisy() && !stands_clear {
             return Err(Halt::GiveUp(self.drowned()));
         }
+        if let Some((witness, miss)) = self.contradicting_witness(resolution) {
+            self.resolution = None;
+            if self.precision.widen_for(miss, 2) {
+                return Err(Halt::Restart);
+            }
+            return Err(Halt::GiveUp(self.blame(&[witness])?));
+        }
+        self.drop_unresolved(resolution);
         Ok(Some(Passed(())))
+    }
+
+    /// An item within the resolution may be an echo of lighter ones, so it goes, and the resolution covers its loss.
+    fn drop_unresolved(&mut self, resolution: f64) {
+        if self.found.lightest() <= resolution {
+            let resolved: Vec<_> = self.found().iter().copied().filter(|term| term.weight.abs() > resolution).collect();
+            self.replace_found(resolved);
+            self.resolution = Some(2.0 * resolution);
+        }
+    }
+
+    /// A term in many ids hides from random sets, but not from the large sets that a search starts with.
+    /// Returns the first reading that the items do not explain, and by how much.
+    fn contradicting_witness(&mut self, resolution: f64) -> Option<((Set, f64), f64)> {
+        let margin = self.margin();
+        let Self { log, found, offset, precision, .. } = self;
+        log.iter().take(WITNESSES).find_map(|witness @ (set, reading)| {
+            let known = found.terms.sum(set);
+            let explained = precision.bound(*reading) + margin.of(known.variance() + offset.variance);
+            let miss = (reading - offset.value - known.value()).abs();
+            (miss > WITNESS_SLACK * (resolution + explained)).then(|| (witness.clone(), miss))
+        })
+    }
+
+    /// Where most items are faint, as many are lost in the noise, and further passes would only chase them.
+    pub(super) fn give_up_if_drowning(&self) -> Result<(), Halt> {
+        let faint = 4.0 * self.model.leverage() * self.precision.noise(0.0);
+        let count = if self.precision.is_noisy() { self.found.count_lighter_than(faint) } else { 0 };
+        if count >= MOST_FAINT_ITEMS.max(self.found().len() / 2) { Err(Halt::GiveUp(self.drowned())) } else { Ok(()) }
     }
 
     pub(super) fn drowned(&self) -> Cause {

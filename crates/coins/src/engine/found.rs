@@ -35,8 +35,21 @@ impl Found {
         self.refit_bounds.get(self.place(term.u, term.v)?).copied()
     }
 
+    fn sizes(&self) -> impl Iterator<Item = f64> {
+        self.terms.as_slice().iter().map(|term| term.weight.abs())
+    }
+
     /// The smallest absolute weight; infinite if there is no item.
     pub fn lightest(&self) -> f64 {
-        self.terms.as_slice().iter().map(|term| term.weight.abs()).fold(f64::INFINITY, f64::min)
+        self.sizes().fold(f64::INFINITY, f64::min)
+    }
+
+    /// The largest absolute weight; zero if there is no item.
+    pub fn heaviest(&self) -> f64 {
+        self.sizes().fold(0.0, f64::max)
+    }
+
+    pub fn count_lighter_than(&self, limit: f64) -> usize {
+        self.sizes().filter(|&size| size < limit).count()
     }
 }

@@ -52,7 +52,8 @@ impl Session<'_> {
             }
             attempt.number += 1;
             attempt.idle = if ids(self.found()) == before { attempt.idle + 1 } else { 0 };
-            if !may_fail || attempt.number > 2 {
+            let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
+            if !may_fail || artefact || attempt.number > 2 {
                 self.probe(2 * attempt.number.min(6) as usize)?;
             }
         }

@@ -11,12 +11,17 @@ const F64_FLOOR: f64 = 256.0 * f64::EPSILON;
 const F64_DRIFT: f64 = 1024.0 * f64::EPSILON;
 /// Readings of this many significant digits have not been rounded on their way out of the oracle.
 const FULL_DIGITS: u32 = 16;
+/// One unit in the last place of an `f32`, relative to its value, at most.
+const F32_UNIT: f64 = f32::EPSILON as f64;
 
-/// The error model of the readings: `f64` rounding, plus a bound of `absolute + relative·|reading|`.
+/// The error model of the readings: `f64` rounding, plus whatever was declared or has been measured.
 #[derive(Clone, Debug)]
 pub struct Precision {
     absolute: f64,
-    relative: f64,
+    /// The error of the oracle's own arithmetic, as a share of the largest reading.
+    arithmetic: f64,
+    /// Whether readings are known to be rounded to the digits that they show.
+    printed: bool,
     /// The largest reading so far.
     scale: f64,
     form: Form,
@@ -40,12 +45,31 @@ impl Form {
     fn is_whole(&self) -> bool {
         self.finest_place >= 0
     }
+
+    /// One unit in the last place shown for a reading of this size, be the format fixed or floating.
+    fn last_place(&self, reading: f64) -> f64 {
+        let floating = reading.abs().log10().floor() + 1.0 - f64::from(self.digits);
+        10f64.powf(floating.max(f64::from(self.finest_place)))
+    }
+
+    /// Whether readings up to `scale` may have been cut to their digits. Whole numbers count as exact unless the
+    /// largest has more digits than any shows.
+    fn may_be_printed(&self, scale: f64) -> bool {
+        let cut_short = !self.is_whole() || scale >= 10f64.powi(self.digits as i32);
+        self.non_zero > 0 && self.digits < FULL_DIGITS && cut_short
+    }
+
+    /// Whether readings up to `scale` may come from `f32` arithmetic, in which small whole numbers are exact.
+    fn may_be_f32(&self, scale: f64) -> bool {
+        let shows_it = self.digits >= 7 && (self.fits_f32 || self.digits <= 9);
+        shows_it && (!self.is_whole() || scale * F32_UNIT >= 2.0)
+    }
 }
 
 impl Precision {
     pub(super) fn new(tolerance: f64) -> Self {
         let form = Form { non_zero: 0, digits: 0, finest_place: i32::MAX, fits_f32: true };
-        Self { absolute: tolerance, relative: 0.0, scale: 0.0, form }
+        Self { absolute: tolerance, arithmetic: 0.0, printed: false, scale: 0.0, form }
     }
 
     pub(super) fn watch(&mut self, reading: f64) {
@@ -75,7 +99,8 @@ impl Precision {
 
     /// The bound on the error of a reading, `f64` rounding aside.
     pub fn noise(&self, reading: f64) -> f64 {
-        self.absolute + self.relative * reading.abs()
+        let printing = if self.printed { self.form.last_place(reading) / 2.0 } else { 0.0 };
+        self.absolute + self.arithmetic * self.scale + printing
     }
 
     /// The bound on the error of a reading.
@@ -111,23 +136,38 @@ impl Precision {
         form.non_zero >= 3 && long_enough && !form.is_full_f64()
     }
 
+    /// The error that a reading would have if it were rounded as its digits suggest, though no probe has shown it.
+    pub(super) fn unproven_rounding(&self) -> f64 {
+        let form = &self.form;
+        let printed = !self.printed && form.digits >= 4 && form.may_be_printed(self.scale);
+        let single = self.arithmetic == 0.0 && form.may_be_f32(self.scale);
+        let printing = if printed { form.last_place(self.scale) / 2.0 } else { 0.0 };
+        printing + if single { F32_UNIT * self.scale } else { 0.0 }
+    }
+
+    /// Whether an item this light could be an artefact of rounding, beside one this heavy.
+    pub(super) fn may_be_artefact(&self, light: f64, heavy: f64) -> bool {
+        let printed = !self.printed && self.form.may_be_printed(self.scale);
+        let unit = self.unproven_rounding().max(if printed { self.form.last_place(self.scale) } else { 0.0 });
+        light <= 4.0 * unit && heavy >= 100.0 * unit
+    }
+
     /// Widens the error to cover probes whose signed sums of `terms` readings missed zero by up to `miss`.
     /// Returns false if rounding cannot be the cause.
     pub(crate) fn widen_for(&mut self, miss: f64, terms: usize) -> bool {
-        let form = &self.form;
-        let relative = 5.0 * 10f64.powi(-(form.digits as i32));
-        let absolute = 0.5 * 10f64.powi(form.finest_place);
-        // Whole numbers that use their units digit are exact unless the largest has more digits than any shows.
-        let cut_short = !form.is_whole() || self.scale >= 10f64.powi(form.digits as i32);
-        let printing_explains =
-            form.digits < FULL_DIGITS && cut_short && miss <= terms as f64 * (absolute + relative * self.scale);
-        let f32_printed = (7..=9).contains(&form.digits) && !form.is_whole();
-        let f32_stored = form.fits_f32 && (!form.is_whole() || self.scale >= 2f64.powi(24));
-        let arithmetic_limit = if f32_printed || f32_stored { 1e-4 } else { 1e-10 };
-        if printing_explains && !f32_printed && miss <= 1e-2 * self.scale && self.relative < relative {
-            (self.absolute, self.relative) = (self.absolute.max(absolute), relative);
-        } else if miss <= arithmetic_limit * self.scale || (self.relative > 0.0 && miss <= 1e-4 * self.scale) {
-            self.raise_to(1.5 * miss);
+        let (form, share) = (&self.form, miss / self.scale);
+        let single = form.may_be_f32(self.scale);
+        let printing_explains = form.may_be_printed(self.scale)
+            && share <= 1e-2
+            && miss <= terms as f64 * (self.bound(self.scale) + form.last_place(self.scale) / 2.0);
+        if single && share <= 1e-4 {
+            // Eight digits may as well be a printed `f64`, but taking them for an `f32` only errs on the safe side.
+            self.arithmetic = self.arithmetic.max(1.5 * share).max(2.0 * F32_UNIT);
+            self.printed |= form.digits == 7 && !form.fits_f32;
+        } else if printing_explains && !self.printed {
+            self.printed = true;
+        } else if share <= if self.printed { 1e-4 } else { 1e-10 } {
+            self.arithmetic = self.arithmetic.max(1.5 * share);
         } else {
             return false;
         }

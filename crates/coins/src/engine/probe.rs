@@ -11,18 +11,26 @@ use crate::Cause;
 const PHASE: &str = "calibrate";
 /// Readings of the empty set that are averaged under noise, since its error enters every other value.
 const NOISY_OFFSET_READINGS: usize = 8;
-/// A rounded oracle fails a probe more often than not, so it passes this many less than once in 50 runs.
+/// A rounded oracle fails each probe with a chance of 1/4 or more, and of about 1/2 for a graph.
 const ROUNDING_PROBES: usize = 6;
 /// A search fed by a broken model finds items everywhere, so probes fall due at this count and each fourfold of it.
 const FIRST_CHECKPOINT: u64 = 1024;
-/// Readings of one set that are compared to tell noise from a wrong model.
-const REPEATS: usize = 8;
+/// How often the sets of a failed probe are read again, to tell noise from a wrong model.
+const REPEATS: usize = 4;
 
 /// When the next unprompted probes fall due.
 pub(super) struct Watch {
-    rounding_probed: bool,
+    digits_probed: bool,
+    artefact_probed: bool,
     checkpoint: u64,
     checkpoint_probes: usize,
+}
+
+/// A failed probe.
+struct Miss {
+    /// How far its alternating sum is from zero.
+    size: f64,
+    readings: Vec<(Set, f64)>,
 }
 
 impl Session<'_> {
@@ -35,7 +43,12 @@ impl Session<'_> {
         let value = first + readings.iter().map(|reading| reading - first).sum::<f64>() / count as f64;
         let variance = self.precision.variance(value) / if repeatable { 1.0 } else { count as f64 };
         self.offset = Estimate { value, variance };
-        self.watch.get_or_insert(Watch { rounding_probed: false, checkpoint: FIRST_CHECKPOINT, checkpoint_probes: 1 });
+        self.watch.get_or_insert(Watch {
+            digits_probed: false,
+            artefact_probed: false,
+            checkpoint: FIRST_CHECKPOINT,
+            checkpoint_probes: 1,
+        });
         Ok(())
     }
 
@@ -43,8 +56,12 @@ impl Session<'_> {
         let spent = self.account().queries;
         let Some(watch) = &mut self.watch else { return Ok(()) };
         let mut probes = 0;
-        if !watch.rounding_probed && self.precision.looks_rounded() && !self.precision.is_noisy() {
-            watch.rounding_probed = true;
+        if !watch.digits_probed && self.precision.looks_rounded() && !self.precision.is_noisy() {
+            watch.digits_probed = true;
+            probes = ROUNDING_PROBES / self.model.degree() as usize;
+        } else if !watch.artefact_probed && self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest())
+        {
+            watch.artefact_probed = true;
             probes = ROUNDING_PROBES;
         } else if spent >= watch.checkpoint {
             probes = watch.checkpoint_probes;
@@ -59,19 +76,30 @@ impl Session<'_> {
     /// # Errors
     /// [`Halt::Restart`] if the readings turn out to be rounded; [`Halt::GiveUp`] if rounding cannot be the cause.
     pub fn probe(&mut self, count: usize) -> Result<(), Halt> {
-        let Some(first_miss) = self.worst_miss(count)? else { return Ok(()) };
+        let Some(first) = self.worst_miss(count)? else { return Ok(()) };
         // The error is about to be set from the misses, so see enough of them.
-        let miss = first_miss.max(self.worst_miss(ROUNDING_PROBES.saturating_sub(count))?.unwrap_or(0.0));
-        if self.precision.widen_for(miss, 1 << self.parts()) {
+        let further = self.worst_miss(ROUNDING_PROBES.saturating_sub(count))?;
+        let miss = further.filter(|further| further.size > first.size).unwrap_or(first);
+        if self.precision.widen_for(miss.size, 1 << self.parts()) {
             return Err(Halt::Restart);
         }
-        let repeats = self.ask_raw(PHASE, &vec![Set::full(self.n); REPEATS])?;
-        let spread = repeats.iter().flat_map(|a| repeats.iter().map(move |b| a - b)).fold(0.0, f64::max);
-        Err(Halt::GiveUp(match self.model {
-            _ if spread > 2.0 * self.precision.bound(repeats[0]) => Cause::Unrepeatable { spread },
-            Model::Coins => Cause::NotAdditive,
-            Model::Graph => Cause::NotPairwise,
-        }))
+        Err(Halt::GiveUp(self.blame(&miss.readings)?))
+    }
+
+    /// Why these readings fit no oracle of the right kind: noise if they change when asked again, or else the model.
+    pub(super) fn blame(&mut self, readings: &[(Set, f64)]) -> Result<Cause, Halt> {
+        let round: Vec<Set> = readings.iter().flat_map(|(set, _)| vec![set.clone(); REPEATS]).collect();
+        let repeats = self.ask_raw(PHASE, &round)?;
+        let unexplained = readings.iter().zip(repeats.chunks(REPEATS)).filter_map(|(&(_, first), again)| {
+            let [least, most] = [f64::min, f64::max].map(|pick| again.iter().copied().fold(first, pick));
+            let allowed = self.precision.bound(least) + self.precision.bound(most) + self.margin().floor;
+            (most - least > allowed).then_some(most - least)
+        });
+        Ok(match (unexplained.reduce(f64::max), self.model) {
+            (Some(spread), _) => Cause::Unrepeatable { spread },
+            (None, Model::Coins) => Cause::NotAdditive,
+            (None, Model::Graph) => Cause::NotPairwise,
+        })
     }
 
     fn parts(&self) -> u32 {
@@ -79,7 +107,7 @@ impl Session<'_> {
     }
 
     /// The largest alternating sum that the readings' error does not explain.
-    fn worst_miss(&mut self, count: usize) -> Result<Option<f64>, Halt> {
+    fn worst_miss(&mut self, count: usize) -> Result<Option<Miss>, Halt> {
         let parts = self.parts();
         let unions = 1..1u32 << parts;
         let mut round = Vec::new();
@@ -91,15 +119,17 @@ impl Session<'_> {
             }));
         }
         let readings = self.ask_raw(PHASE, &round)?;
-        let misses = readings.chunks(unions.len()).filter_map(|probe| {
+        let misses = readings.chunks(unions.len()).zip(round.chunks(unions.len())).filter_map(|(probe, sets)| {
             let mut sum = self.offset.value;
             let mut allowed = self.precision.bound(sum) + self.margin().floor;
             for (union, &reading) in unions.clone().zip(probe) {
                 sum += if union.count_ones() % 2 == 0 { reading } else { -reading };
                 allowed += self.precision.bound(reading);
             }
-            (sum.abs() > allowed).then_some(sum.abs())
+            let readings = sets.iter().cloned().zip(probe.iter().copied());
+            let readings = readings.chain([(Set::empty(self.n), self.offset.value)]);
+            (sum.abs() > allowed).then(|| Miss { size: sum.abs(), readings: readings.collect() })
         });
-        Ok(misses.reduce(f64::max))
+        Ok(misses.max_by(|a, b| a.size.total_cmp(&b.size)))
     }
 }

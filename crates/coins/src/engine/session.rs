@@ -26,6 +26,11 @@ impl Model {
             Self::Graph => 2,
         }
     }
+
+    /// The number of readings that give one weight.
+    pub(super) fn leverage(self) -> f64 {
+        f64::from(1 << self.degree())
+    }
 }
 
 /// Why a method ends without a verified result.
@@ -61,7 +66,7 @@ pub struct Session<'a> {
     pub(super) options: &'a Options,
     pub(super) found: Found,
     pub(super) watch: Option<Watch>,
-    /// Every reading, kept for the refit while the oracle is noisy.
+    /// The first readings, which a verified result must explain, and while the oracle is noisy all, for the refit.
     pub(super) log: Vec<(Set, f64)>,
     pub(super) checks_begun: u32,
     pub(super) resolution: Option<f64>,
@@ -72,6 +77,10 @@ pub struct Session<'a> {
 /// Variances are squares, so readings outside this range would overflow or vanish in them.
 const READING_RANGE: std::ops::RangeInclusive<f64> = 1e-120..=1e120;
 const MOST_RESTARTS: usize = 4;
+/// The readings that are kept even from an exact oracle.
+pub(super) const WITNESSES: usize = 256;
+/// Up to this many items can have rounded sums that add up exactly by chance.
+const FEW_ITEMS: usize = 8;
 
 impl<'a> Session<'a> {
     /// Runs `method` and builds the outcome with `item(u, v, weight, error)`.
@@ -116,9 +125,11 @@ impl<'a> Session<'a> {
                 Err(Halt::Stop(_)) => break Status::OutOfBudget,
             }
         };
-        let (margin, resolution) = (session.margin(), session.resolution);
+        let unproven = if session.found().len() <= FEW_ITEMS { session.precision.unproven_rounding() } else { 0.0 };
+        let unproven = unproven * model.leverage();
+        let (margin, resolution) = (session.margin(), session.resolution.map(|resolution| resolution + unproven));
         let items = session.found().iter().map(|term| {
-            let error = session.found.refit_bound(term).unwrap_or(margin.of(term.variance));
+            let error = session.found.refit_bound(term).unwrap_or(margin.of(term.variance)) + unproven;
             item(term.u, term.v, term.weight, error.min(resolution.unwrap_or(f64::INFINITY)))
         });
         let (items, account) = (items.collect(), session.account().clone());
@@ -134,15 +145,15 @@ impl<'a> Session<'a> {
             let broken = format!("readings as large as {scale:e} are outside {READING_RANGE:?}; rescale the oracle");
             return Err(Halt::GiveUp(Cause::Hypothesis(broken)));
         }
-        if self.precision.is_noisy() {
-            self.log.extend(round.iter().cloned().zip(readings.iter().copied()));
-        }
+        let room = if self.precision.is_noisy() { round.len() } else { WITNESSES.saturating_sub(self.log.len()) };
+        self.log.extend(round.iter().cloned().zip(readings.iter().copied()).take(room));
         Ok(readings)
     }
 
     /// Asks one round and takes the offset off. After [`calibrate`](Self::calibrate), probes may come first.
     pub fn ask(&mut self, phase: &str, round: &[Set]) -> Result<Vec<Estimate>, Halt> {
         if !round.is_empty() {
+            self.give_up_if_drowning()?;
             self.probe_if_due()?;
         }
         let readings = self.ask_raw(phase, round)?;

@@ -1,0 +1,10 @@
+//! The tuned engine from outside. Properties that coins and graphs share are tested here, where both are in reach.
+
+mod hidden;
+mod noise;
+mod precision;
+mod properties;
+mod shapes;
+mod stopping;
+mod verdict;
+mod wrong_model;

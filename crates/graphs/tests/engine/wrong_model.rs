@@ -1,0 +1,97 @@
+//! Oracles that are not of the kind that the search assumes.
+
+use graphs::{Cause, Method, Status};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+use rstest::rstest;
+
+use crate::hidden::{Hidden, Problem, Weights, options};
+use crate::verdict::{Found, Verdict, every_seed, require};
+
+fn names_the_model(problem: Problem, found: &Found) -> Verdict {
+    let cause = if problem == Problem::Coins { Cause::NotAdditive } else { Cause::NotPairwise };
+    require(found.status == Status::Unverified(cause) && found.account.queries < 6000, || found.summary())
+}
+
+#[rstest]
+fn one_term_with_too_many_ids_is_named(
+    #[values(Problem::Coins, Problem::Graph)] problem: Problem,
+    #[values(Method::Auto, Method::Halving)] method: Method,
+    #[values(Weights::Real, Weights::Unit, Weights::Tenths)] weights: Weights,
+    #[values(1, 12)] extra_ids: usize,
+) {
+    every_seed(20, |seed| {
+        let hidden = Hidden::random(problem, (120, seed as usize), weights, seed);
+        let size = extra_ids + if problem == Problem::Coins { 1 } else { 2 };
+        let term = Hidden::random(Problem::Coins, (120, size), weights, seed + 100).items;
+        let weight = *term.values().next().unwrap();
+        let found = hidden.find_with(&options(&method, seed), |ids| {
+            hidden.plain_sum(ids) + weight * f64::from(term.keys().all(|(id, _)| ids.contains(id)))
+        });
+        names_the_model(problem, &found)
+    });
+}
+
+#[rstest]
+fn a_bent_scale_is_named(
+    #[values(Problem::Coins, Problem::Graph)] problem: Problem,
+    #[values(Method::Auto, Method::Halving)] method: Method,
+    #[values("saturating", "cubic", "slightly cubic", "largest", "any")] bend: &str,
+    #[values(None, Some(1e-4))] tolerance: Option<f64>,
+) {
+    every_seed(4, |seed| {
+        let hidden = Hidden::random(problem, ([60, 2000][seed as usize % 2], 20), Weights::Powers(0.0, 0.5), seed);
+        let mut options = options(&method, seed);
+        options.tolerance = tolerance;
+        let found = hidden.find_with(&options, |ids| {
+            let sizes = hidden.terms_inside(ids).map(f64::abs);
+            match bend {
+                "saturating" => sizes.sum::<f64>().min(9.0),
+                "cubic" => sizes.sum::<f64>().powi(3),
+                "slightly cubic" => hidden.plain_sum(ids) + 1e-4 * sizes.sum::<f64>().powi(3),
+                "largest" => sizes.fold(0.0, f64::max),
+                _ => f64::from(sizes.sum::<f64>() > 0.0),
+            }
+        });
+        names_the_model(problem, &found)
+    });
+}
+
+#[rstest]
+fn an_oracle_that_answers_at_random_ends(
+    #[values(Problem::Coins, Problem::Graph)] problem: Problem,
+    #[values(Method::Auto, Method::Halving)] method: Method,
+    #[values(3, 40, 1_000_000_000)] n: usize,
+) {
+    struct Dice(Pcg64, u64);
+    impl graphs::oracle::Oracle for Dice {
+        fn answer(&mut self, round: &[graphs::oracle::Set]) -> Result<Vec<f64>, graphs::oracle::OracleError> {
+            let mut throw = || match self.1 {
+                0 => self.0.random(),
+                1 => f64::from(self.0.random_range(0..2)),
+                _ => f64::from(self.0.random_range(-50..50)),
+            };
+            Ok(round.iter().map(|_| throw()).collect())
+        }
+    }
+    every_seed(3, |seed| {
+        let found = problem.find(n, Dice(Pcg64::seed_from_u64(seed), seed), &options(&method, seed));
+        let named = matches!(found.status, Status::Unverified(Cause::Unrepeatable { .. }));
+        require(named && found.account.queries < 6000, || found.summary())
+    });
+}
+
+#[rstest]
+fn one_bad_reading_is_never_verified_into_the_result(#[values(Problem::Coins, Problem::Graph)] problem: Problem) {
+    let hidden = Hidden::random(problem, (40, 8), Weights::Real, 0);
+    every_seed(60, |bad| {
+        let mut asked = 0;
+        let found = hidden.find_with(&options(&Method::Auto, 0), |ids| {
+            asked += 1;
+            hidden.plain_sum(ids) + f64::from(asked == bad + 1)
+        });
+        found.is_truthful(&hidden)?;
+        let blames_model = matches!(found.status, Status::Unverified(Cause::NotAdditive | Cause::NotPairwise));
+        require(!blames_model, || found.summary())
+    });
+}

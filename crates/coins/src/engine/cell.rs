@@ -20,18 +20,26 @@ pub struct Cell {
     pub dig: u32,
     /// Whether its sibling is non-zero too, a sign of a crowded neighbourhood.
     pub(super) crowded: bool,
+    /// The area of the cell that the search began with.
+    pub(super) first_area: f64,
 }
 
 impl Cell {
     /// A cell with no history.
     pub fn new(family: usize, span: Range<usize>, fixed: Range<usize>, total: Estimate) -> Self {
-        Self { family, span, fixed, total, dig: 0, crowded: true }
+        let first_area = span.len() as f64 * fixed.len() as f64;
+        Self { family, span, fixed, total, dig: 0, crowded: true, first_area }
     }
 
     /// The same cell, ready for its other side to be halved.
     #[must_use]
     pub fn transposed(self) -> Self {
         Self { span: self.fixed, fixed: self.span, ..self }
+    }
+
+    /// The query for the whole cell.
+    pub fn query(&self) -> Query {
+        Query { spans: vec![self.span.clone()], fixed: vec![self.fixed.clone()], careful: false }
     }
 
     /// The number of items that the cell could hold.
@@ -57,6 +65,8 @@ pub struct Query {
     pub spans: Vec<Range<usize>>,
     /// Positions on the other side.
     pub fixed: Vec<Range<usize>>,
+    /// Whether readings here have made no sense, so that the scale should not trust what it knows about either side.
+    pub careful: bool,
 }
 
 /// A virtual oracle over cells, which has already taken off whatever is known.

@@ -1,15 +1,17 @@
 //! Halving cells level by level, until each is one position wide.
 
+use std::collections::HashMap;
+
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use super::forecast::{Forecast, Memory};
 use super::split::{self, Strategy};
-use super::{Cell, Estimate, Halt, Margin, Query, Scale, halves};
+use super::{Cell, Estimate, Halt, Margin, Scale, halves};
 
 /// A cell that weighs zero is dropped once it is this unlikely to hide items that cancel.
 pub fn keep_chance() -> f64 {
-    super::knob("KEEP", 0.004)
+    super::knob("KEEP", 0.1)
 }
 
 /// The tuned search, with what it has learned about the hidden items.
@@ -39,7 +41,7 @@ impl Engine {
         while !cells.is_empty() {
             let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
             let mut forecast = self.memory.forecast(&totals, &scale.margin());
-            drop_empty(&mut cells, &mut forecast, doubts);
+            drop_empty(&mut cells, &forecast, doubts);
             leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
             let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
             cells = self.divide(&cells, &shares, &scale.margin());
@@ -73,16 +75,27 @@ fn half_totals(total: Estimate, share: Estimate, margin: &Margin) -> [Estimate; 
     }
 }
 
-fn drop_empty(cells: &mut Vec<Cell>, forecast: &mut Forecast, doubts: &mut [f64]) {
+/// Drops the cells that weigh zero, unless they may hide enough items to pay for the query that they would share.
+fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, doubts: &mut [f64]) {
+    let lines = |cell: &Cell| [(cell.family, false, cell.span.start), (cell.family, true, cell.fixed.start)];
+    let mut zeros_in_line: HashMap<(usize, bool, usize), usize> = HashMap::new();
+    let may_hide = |cell: &&Cell| cell.total.is_zero() && forecast.hidden_chance(cell.area()) > 0.0;
+    cells.iter().filter(may_hide).flat_map(lines).for_each(|line| *zeros_in_line.entry(line).or_default() += 1);
     cells.retain(|cell| {
         if !cell.total.is_zero() || (cell.dig > 0 && cell.area() > 1.0) {
             return true;
         }
         let hidden = forecast.hidden_chance(cell.area());
-        if hidden < keep_chance() {
+        let sharing = lines(cell)
+            .iter()
+            .filter_map(|line| zeros_in_line.get(line))
+            .max()
+            .map_or(1, |&count| count.min(super::knob("SHARING", 64.0) as usize));
+        let kept = hidden * sharing as f64 >= keep_chance();
+        if !kept {
             doubts[cell.family] += 2.0 * hidden;
         }
-        hidden >= keep_chance()
+        kept
     });
 }
 
@@ -91,8 +104,7 @@ fn reweigh_loose(scale: &mut dyn Scale, cells: &mut [Cell]) -> Result<(), Halt> 
     let margin = scale.margin();
     let loose: Vec<&mut Cell> =
         cells.iter_mut().filter(|cell| cell.total.variance > 4.0 * margin.loose_variance).collect();
-    let whole = |cell: &&mut Cell| Query { spans: vec![cell.span.clone()], fixed: vec![cell.fixed.clone()] };
-    let totals = scale.weigh(loose.iter().map(whole).collect())?;
+    let totals = scale.weigh(loose.iter().map(|cell| cell.query()).collect())?;
     loose.into_iter().zip(totals).for_each(|(cell, total)| cell.total = margin.cleared(total));
     Ok(())
 }

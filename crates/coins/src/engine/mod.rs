@@ -30,3 +30,5 @@ pub fn knob(name: &str, default: f64) -> f64 {
     });
     k.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
 }
+/// KNOB
+pub static TRUTH: std::sync::Mutex<Vec<(usize, usize, f64)>> = std::sync::Mutex::new(Vec::new());

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use coins::engine::{Estimate, Halt, halves, keep_chance};
+use coins::engine::{Estimate, Halt, halves};
 use oracle::{Set, Term};
 
 use super::Pass;
+
+const BLIND_LEVELS: usize = 3;
 
 /// A block whose halves are to be joined.
 #[derive(Clone, Debug)]
@@ -50,10 +52,12 @@ impl Pass<'_, '_> {
             let margin = self.session.margin();
             let totals: Vec<Estimate> = blocks.iter().map(|&(.., total)| total).collect();
             let forecast = self.engine.memory.forecast(&totals, &margin);
-            let digging = (levels.len() as u32) < self.attempt.dig();
+            // The first few totals say too little to forecast from, and a block lost here is costly.
+            let blind = levels.len() < BLIND_LEVELS && (forecast.may_cancel() || totals.iter().all(Estimate::is_zero));
+            let digging = blind || (levels.len() as u32) < self.attempt.dig();
             // Vertex weights are rare enough to leave out of the forecast, until some turn up.
             let hidden_in = |vertices: usize| forecast.hidden_chance(places(vertices + 1));
-            let keep = coins::engine::knob("BLOCKKEEP", 4.0) * keep_chance();
+            let keep = coins::engine::knob("BLOCKKEEP", 0.05);
             blocks.retain(|(parent, block, total)| {
                 if block.len() == 1 {
                     let vertex = self.order.id_at(block.start);
@@ -83,7 +87,7 @@ impl Pass<'_, '_> {
                 if right.len() > 1 {
                     splits.push(([places(left.len()), places(right.len())], [lefts[at], rights[at]], true));
                     splits.push((
-                        [places(left.len()) + places(right.len()), (left.len() * right.len()) as f64],
+                        [places(left.len()) + places(right.len()), left.len() as f64 * right.len() as f64],
                         [margin.cleared(lefts[at] + rights[at]), between],
                         true,
                     ));

@@ -7,6 +7,7 @@
 mod between;
 mod blocks;
 mod join;
+mod repair;
 
 use coins::engine::{Attempt, Engine, Halt, Passed, Session};
 use oracle::Order;
@@ -20,8 +21,8 @@ pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt>
         // The user's order comes first: it is free, and neighbours tend to be numbered together.
         let order = Order::natural(n);
         let order = if attempt.number == 0 { order } else { order.shuffled(session.fresh_seed()) };
-        engine.memory.begin(blocks::places(n), attempt.expected_items());
-        let mut pass = Pass { session, engine: &mut engine, order, readings: Readings::new(), attempt, nested: false };
+        engine.memory.begin(blocks::places(n), attempt.expected_items().filter(|_| !session.found().is_empty()));
+        let mut pass = Pass { session, engine: &mut engine, order, readings: Readings::new(), attempt };
         Ok(pass.solve(std::iter::once(0..n).collect())?.iter().sum())
     })
 }
@@ -33,8 +34,6 @@ struct Pass<'a, 'b> {
     order: Order,
     readings: Readings,
     attempt: Attempt,
-    /// Whether this pass repairs some blocks of another.
-    nested: bool,
 }
 
 impl Pass<'_, '_> {

@@ -42,6 +42,11 @@ impl SharePrior {
         let variance = options.iter().map(|&(share, chance)| chance * (f64::from(share) - mean).powi(2)).sum();
         Self { options, entropy, variance }
     }
+
+    /// The information in a share, in bits.
+    pub fn surprise(&self, share: i16) -> f64 {
+        -self.options.iter().find(|&&(option, _)| option == share).map_or(NEGLIGIBLE, |&(_, chance)| chance).log2()
+    }
 }
 
 /// What a forecast may depend on.
@@ -78,26 +83,48 @@ impl Expert {
         if case.log_areas[0] == case.log_areas[1] && case.log_areas[0] > 0 {
             return self.shape.total(case.log_areas[0] + 1, self.log_density).at(case.total);
         }
-        (-left.reach()..=left.reach()).map(|share| left.at(share) * right.at(case.total - share)).sum()
+        left.sum_at(right, case.total)
     }
 
     fn conditional(&self, case: &Case, share: i32) -> f64 {
         (self.joint(case, share) / self.marginal(case).max(1e-300)).min(1.0)
     }
 
+    /// The chance of the case's total among cells that are not zero.
+    fn size_chance(&self, case: &Case) -> f64 {
+        if case.total == 0 {
+            return 1.0;
+        }
+        let [left, right] = case.log_areas.map(|log_area| self.shape.total(log_area, self.log_density).at(0));
+        self.marginal(case) / (1.0 - left * right).max(1e-12)
+    }
+
     /// How a cell split counts in full. The size of its total counts less, since hubs make it fit poorly.
     fn log_score(&self, case: &Case, share: i32) -> f64 {
-        let marginal = self.marginal(case);
-        let conditional = (self.joint(case, share) / marginal.max(1e-300)).min(1.0);
-        let non_zero = 1.0 - self.marginal(&Case { total: 0, ..*case });
-        let size = if case.total == 0 { 1.0 } else { marginal / non_zero.max(1e-12) };
-        (conditional + 1e-5).ln() + 0.5 * (size + 1e-5).ln()
+        ((self.conditional(case, share) + 1e-5) * (self.size_chance(case) + 1e-5).sqrt()).ln()
     }
+}
+
+/// How well each expert explains the case's total, against the average. A large total thus hands its cell to the
+/// experts of high density.
+fn relevances(experts: &[Expert], weights: &[f64], case: &Case) -> Vec<f64> {
+    let sizes: Vec<f64> = experts.iter().map(|expert| expert.size_chance(case) + 1e-30).collect();
+    let mean = sizes.iter().zip(weights).map(|(size, weight)| size * weight).sum::<f64>()
+        / weights[..sizes.len()].iter().sum::<f64>();
+    sizes.iter().map(|size| size / mean).collect()
 }
 
 /// The chance of a share if the items lie together, as they often do in the user's order.
 fn clumped(case: &Case, share: i32) -> f64 {
     (f64::from(share == 0) + f64::from(share == case.total)) / 2.0
+}
+
+/// The chance of a share if nothing is known but the total, which keeps every share possible.
+fn vague(case: &Case, share: i32, signed: bool) -> f64 {
+    let size = f64::from(case.total.abs());
+    let outside = f64::from((case.total.min(0) - share).max(share - case.total.max(0)).max(0));
+    let decay = if signed && case.total != 0 { (size + 1.0) / (size + 4.0) } else { 0.0 };
+    decay.powf(outside) / (size + 1.0 + 2.0 * decay / (1.0 - decay))
 }
 
 /// The fitted forecast.
@@ -108,7 +135,7 @@ pub struct Lattice {
     pub signed: bool,
     reach: i32,
     experts: Vec<Expert>,
-    /// For each context, the weight of each expert and last that of [`clumped`].
+    /// For each context, the weight of each expert and then those of [`clumped`] and [`vague`].
     mixtures: [Vec<f64>; Case::CONTEXTS],
     priors: HashMap<Case, Arc<SharePrior>>,
 }
@@ -125,7 +152,9 @@ impl Lattice {
     /// `None` if most totals are too many units large.
     pub fn fit(unit: f64, evidence: &Evidence, shapes: &mut Shapes) -> Option<Self> {
         let values = || evidence.totals.iter().chain(evidence.weights);
-        let signed = values().any(|&value| value > 0.0) && values().any(|&value| value < 0.0);
+        // What an earlier search left may be its mistakes, which have either sign.
+        let leftovers = evidence.density.log_expected.is_some();
+        let signed = leftovers || (values().any(|&value| value > 0.0) && values().any(|&value| value < 0.0));
         let unit = if signed || values().any(|&value| value > 0.0) { unit } else { -unit };
         let units = |value: f64| (value / unit).round() as i32;
         let sizes: Vec<i32> = values().map(|&value| units(value).saturating_abs()).collect();
@@ -149,8 +178,11 @@ impl Lattice {
         let tabulate =
             |family| shapes.entry((family, reach)).or_insert_with(|| Shape::of_family(family, reach).into()).clone();
         let mut candidates: Vec<Rc<Shape>> = families.map(tabulate).collect();
-        let sample: Vec<i32> =
+        let mut sample: Vec<i32> =
             evidence.weights.iter().map(|&weight| units(weight).clamp(-2 * reach, 2 * reach)).collect();
+        if leftovers {
+            sample = sample.iter().flat_map(|&weight| [weight, -weight]).collect();
+        }
         let has_sample = sample.len() >= SAMPLE_NEEDED;
         if has_sample {
             candidates.push(Shape::of_sample(&sample, reach).into());
@@ -162,8 +194,13 @@ impl Lattice {
             sample.iter().map(log_chance).sum::<f64>() * f64::min(1.0, 64.0 / sample.len().max(1) as f64)
         };
         let mut scored = Vec::new();
-        for shape in candidates {
-            let head_start = head_start(&shape);
+        let mut candidates: Vec<(f64, Rc<Shape>)> =
+            candidates.into_iter().map(|shape| (head_start(&shape), shape)).collect();
+        if has_sample {
+            candidates.sort_by(|a, b| b.0.total_cmp(&a.0));
+            candidates.truncate(BEST_EXPERTS);
+        }
+        for (head_start, shape) in candidates {
             for log_density in evidence.density.range() {
                 let expert = Expert { shape: shape.clone(), log_density };
                 let fit: f64 = cases.iter().map(|((case, share), count)| count * expert.log_score(case, *share)).sum();
@@ -178,8 +215,9 @@ impl Lattice {
                 &start,
                 in_context
                     .map(|((case, share), &count)| {
-                        let chances = experts.iter().map(|expert| expert.conditional(case, *share));
-                        (count, chances.chain([clumped(case, *share)]).collect())
+                        let relevant = experts.iter().zip(relevances(&experts, &start, case));
+                        let chances = relevant.map(|(expert, relevance)| relevance * expert.conditional(case, *share));
+                        (count, chances.chain([clumped(case, *share), vague(case, *share, signed)]).collect())
                     })
                     .collect(),
             )
@@ -196,15 +234,17 @@ impl Lattice {
     pub fn share_prior(&mut self, areas: [f64; 2], total: i32, crowded: bool) -> Arc<SharePrior> {
         let case = Case { log_areas: areas.map(log_area), total, crowded };
         let (experts, mixture, reach) = (&self.experts, &self.mixtures[case.context()], self.reach);
+        let signed = self.signed;
         let build = || {
-            let scaled: Vec<f64> = experts
-                .iter()
-                .zip(mixture)
-                .map(|(expert, weight)| weight / expert.marginal(&case).max(1e-300))
+            let relevant = experts.iter().zip(mixture).zip(relevances(experts, mixture, &case));
+            let scaled: Vec<f64> = relevant
+                .map(|((expert, weight), relevance)| weight * relevance / expert.marginal(&case).max(1e-300))
                 .collect();
             let chance = |share| {
                 let spread = experts.iter().zip(&scaled).map(|(expert, scale)| scale * expert.joint(&case, share));
-                spread.sum::<f64>() + mixture[experts.len()] * clumped(&case, share)
+                spread.sum::<f64>()
+                    + mixture[experts.len()] * clumped(&case, share)
+                    + mixture[experts.len() + 1] * vague(&case, share, signed)
             };
             Arc::new(SharePrior::new((-reach..=reach).map(|share| (share as i16, chance(share))).collect()))
         };
@@ -225,11 +265,17 @@ fn panel(scored: &[(f64, Expert)]) -> (Vec<Expert>, Vec<f64>) {
     let sum: f64 = best_few().map(|(score, _)| belief(*score)).sum();
     let mut panel: Vec<(Expert, f64)> =
         best_few().map(|(score, expert)| (expert.clone(), 0.85 * belief(*score) / sum)).collect();
-    for (shift, weight) in [(-2, 0.04), (-1, 0.04), (1, 0.04), (2, 0.008), (4, 0.002)] {
+    for (shift, weight) in [
+        (-2, 0.04),
+        (-1, 0.04),
+        (1, 0.04),
+        (2, crate::engine::knob("HI", 0.015)),
+        (4, crate::engine::knob("HI", 0.015) / 3.0),
+    ] {
         panel.push((Expert { log_density: best.log_density + shift, ..best.clone() }, weight));
     }
     let (experts, mut weights): (Vec<Expert>, Vec<f64>) = panel.into_iter().unzip();
-    weights.push(0.02);
+    weights.extend([0.02, crate::engine::knob("VAGUE", 0.002)]);
     (experts, weights)
 }
 

@@ -106,6 +106,9 @@ impl Memory {
         values.extend(&self.weights);
         let unit = grain::common_unit(&values, margin);
         let (tie_chance, cancel_chance) = grain::tie_chances(&values, margin);
+        // Whole numbers may cancel even if the first few had one sign.
+        let unseen = if unit.is_some() { 0.25 * 0.5f64.powf(values.len() as f64 / 2.0) } else { 0.0 };
+        let cancel_chance = if unseen > 1e-6 { cancel_chance.max(unseen) } else { cancel_chance };
         let plain: Vec<f64> = values.iter().map(|value| value.value).collect();
         let (totals, weights) = plain.split_at(live);
         let evidence = lattice::Evidence { totals, weights, splits: &self.splits, density: &self.density };
@@ -155,19 +158,24 @@ impl Forecast {
         self.densities.iter().map(|(density, chance)| chance * split_chance(areas.map(|area| area * density))).sum()
     }
 
+    /// Whether anything suggests that weights can cancel.
+    pub fn may_cancel(&self) -> bool {
+        self.cancel_chance > 0.0 || self.lattice.as_ref().is_some_and(|lattice| lattice.signed)
+    }
+
     /// The chance that a cell which weighs zero hides items that cancel.
     pub fn hidden_chance(&self, area: f64) -> f64 {
         if area < 2.0 {
             return 0.0;
         }
-        if let Some(lattice) = &self.lattice {
-            return lattice.hidden_chance(area);
-        }
         let given = |mean: f64| {
             let odds = self.cancel_chance * (mean.exp_m1() - mean) / (1.0 + mean / 2.0).sqrt();
             odds / (1.0 + odds)
         };
-        self.densities.iter().map(|(density, chance)| chance * given((area * density).min(30.0))).sum()
+        let by_splits: f64 =
+            self.densities.iter().map(|(density, chance)| chance * given((area * density).min(30.0))).sum();
+        // Early on a lattice can fit well and be wrong, so the cruder estimate is kept as a floor.
+        self.lattice.as_ref().map_or(by_splits, |lattice| lattice.hidden_chance(area).max(by_splits / 2.0))
     }
 }
 

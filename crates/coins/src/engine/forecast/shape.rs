@@ -15,12 +15,19 @@ impl Mass {
         Self((-reach..=reach).map(density).collect())
     }
 
-    pub fn reach(&self) -> i32 {
+    fn reach(&self) -> i32 {
         self.0.len() as i32 / 2
     }
 
     pub fn at(&self, value: i32) -> f64 {
         self.0.get((value + self.reach()) as usize).copied().unwrap_or(0.0)
+    }
+
+    /// The chance that a draw from each adds up to `total`.
+    pub fn sum_at(&self, other: &Self, total: i32) -> f64 {
+        let skipped = (total.unsigned_abs() as usize).min(self.0.len());
+        let kept = if total >= 0 { skipped..self.0.len() } else { 0..self.0.len() - skipped };
+        self.0[kept.clone()].iter().zip(other.0[kept].iter().rev()).map(|(ours, theirs)| ours * theirs).sum()
     }
 
     /// The distribution of the sum of a draw from each.

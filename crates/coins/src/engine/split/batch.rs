@@ -26,12 +26,15 @@ fn family_batches(cells: &[Cell], family: &[usize]) -> Vec<Vec<usize>> {
     if columns.len() == 1 {
         return vec![family.to_vec()];
     }
+    let non_zero = family.iter().filter(|&&at| !cells[at].total.is_zero()).count();
+    let hub_size = hub().max(non_zero / family.chunk_by(|&a, &b| cells[a].span == cells[b].span).count() / 2);
     let mut batches = Vec::new();
     let mut column_of = vec![0; family.len()];
     let mut placed = vec![false; family.len()];
     for (column, places) in columns.values().enumerate() {
-        places.iter().for_each(|&place| (column_of[place], placed[place]) = (column, places.len() >= hub()));
-        if places.len() >= hub() {
+        let is_hub = places.iter().filter(|&&place| !cells[family[place]].total.is_zero()).count() >= hub_size;
+        places.iter().for_each(|&place| (column_of[place], placed[place]) = (column, is_hub));
+        if is_hub {
             batches.push(places.iter().map(|&place| family[place]).collect());
         }
     }

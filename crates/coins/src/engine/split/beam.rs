@@ -3,13 +3,10 @@
 //! Each row brings in a few new cells. The list is extended by their likely shares, cut down to what gives the row's
 //! sum, and pruned. The chance that the truth was pruned is tracked too, so a lone survivor is not trusted blindly.
 
-use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use super::extensions::Extensions;
 use crate::engine::forecast::SharePrior;
-
-/// The chance, for each row, of something that no forecast allows for.
-const SURPRISE: f64 = 1e-4;
 
 /// How hard the decoder works.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +19,8 @@ pub struct Width {
 
 pub struct Beam {
     width: Width,
+    /// The chance, for each row, of something that no forecast allows for.
+    surprise: f64,
     /// The shares that all assignments agree on, for each cell brought in; 0 for the undecided.
     settled: Vec<i16>,
     /// The cells that the assignments differ in.
@@ -37,9 +36,9 @@ pub struct Beam {
 }
 
 impl Beam {
-    pub fn new(width: Width) -> Self {
+    pub fn new(width: Width, surprise: f64) -> Self {
         let (settled, undecided, shares) = (Vec::new(), Vec::new(), Vec::new());
-        Self { width, settled, undecided, shares, chances: vec![1.0], lost: 0.0, stray_variance: 1.0 }
+        Self { width, surprise, settled, undecided, shares, chances: vec![1.0], lost: 0.0, stray_variance: 1.0 }
     }
 
     /// The number of cells brought in.
@@ -86,7 +85,11 @@ impl Beam {
         let variance = variance + fresh.variance;
         self.stray_variance = self.stray_variance.max(variance);
         let stray_fit = stray_density(mean - fresh.mean, variance + self.stray_variance);
-        self.lost = (self.lost + fresh.omitted + SURPRISE) * stray_fit / fit;
+        self.lost = if row.len() > known {
+            (self.lost + fresh.omitted + self.surprise) * stray_fit / fit
+        } else {
+            self.lost * (stray_fit / fit).max(crate::engine::knob("NEAR", 0.4))
+        };
 
         let survivors = self.likeliest(&fresh, &needs, fit);
         let kept: f64 = survivors.iter().map(|&(chance, ..)| chance).sum();
@@ -176,104 +179,4 @@ fn stray_density(distance: f64, variance: f64) -> f64 {
     let bell =
         |variance: f64| (-distance * distance / (2.0 * variance)).exp() / (std::f64::consts::TAU * variance).sqrt();
     0.9 * bell(variance) + 0.1 * bell(16.0 * variance)
-}
-
-/// One cell taking a share other than its likeliest.
-struct Departure {
-    odds: f64,
-    cell: usize,
-    share: i16,
-}
-
-/// An assignment of the new cells: an earlier extension with one more departure.
-struct Extension {
-    chance: f64,
-    sum: i32,
-    parent: u32,
-    departure: u32,
-}
-
-/// The likeliest assignments of a row's new cells, by their part of the row's sum.
-struct Extensions {
-    likeliest: Vec<i16>,
-    departures: Vec<Departure>,
-    /// Likeliest first. The first has no departure.
-    all: Vec<Extension>,
-    least_sum: i32,
-    /// For each sum from `least_sum` up: its extensions with their chances, likeliest first, and their mass.
-    by_sum: Vec<(Vec<(f64, u32)>, f64)>,
-    omitted: f64,
-    mean: f64,
-    variance: f64,
-}
-
-impl Extensions {
-    fn new(priors: &[Arc<SharePrior>], signs: &[i8], width: Width) -> Self {
-        let likeliest: Vec<i16> = priors.iter().map(|prior| prior.options[0].0).collect();
-        let mut departures = Vec::new();
-        for (cell, prior) in priors.iter().enumerate() {
-            let others = prior.options[1..].iter();
-            departures.extend(others.map(|&(share, chance)| Departure {
-                odds: chance / prior.options[0].1,
-                cell,
-                share,
-            }));
-        }
-        departures.sort_by(|a, b| b.odds.total_cmp(&a.odds));
-        let sum = likeliest.iter().zip(signs).map(|(&share, &sign)| i32::from(share) * i32::from(sign)).sum();
-        let chance = priors.iter().map(|prior| prior.options[0].1).product();
-        let mut all = vec![Extension { chance, sum, parent: 0, departure: 0 }];
-        let mut omitted = 1.0 - chance;
-
-        // Departures are added in their sorted order, so each extension has one parent and comes up once.
-        let mut frontier = BinaryHeap::new();
-        let next = |all: &[Extension], parent: u32, from: u32| {
-            let is_free =
-                |&at: &u32| path(all, parent).all(|used| departures[used].cell != departures[at as usize].cell);
-            let at = (from..departures.len() as u32).find(is_free)?;
-            Some(((all[parent as usize].chance * departures[at as usize].odds).to_bits(), parent, at))
-        };
-        frontier.extend(next(&all, 0, 0));
-        while let Some((bits, parent, departure)) =
-            frontier.pop().filter(|_| omitted > width.loss / 4.0 && all.len() < width.most)
-        {
-            let (chance, Departure { cell, share, .. }) = (f64::from_bits(bits), &departures[departure as usize]);
-            let sum = all[parent as usize].sum + i32::from(signs[*cell]) * i32::from(share - likeliest[*cell]);
-            all.push(Extension { chance, sum, parent, departure });
-            omitted -= chance;
-            frontier.extend(
-                [parent, all.len() as u32 - 1].into_iter().filter_map(|parent| next(&all, parent, departure + 1)),
-            );
-        }
-
-        let (least_sum, most_sum) =
-            all.iter().fold((sum, sum), |(least, most), one| (least.min(one.sum), most.max(one.sum)));
-        let mut by_sum = vec![(Vec::new(), 0.0); (most_sum - least_sum + 1) as usize];
-        for (at, extension) in all.iter().enumerate() {
-            let (members, mass) = &mut by_sum[(extension.sum - least_sum) as usize];
-            members.push((extension.chance, at as u32));
-            *mass += extension.chance;
-        }
-        let (mean, variance) = moments(all.iter().map(|extension| (f64::from(extension.sum), extension.chance)));
-        Self { likeliest, departures, all, least_sum, by_sum, omitted: omitted.max(0.0), mean, variance }
-    }
-
-    fn giving(&self, sum: i32) -> (&[(f64, u32)], f64) {
-        self.by_sum.get((sum - self.least_sum) as usize).map_or((&[], 0.0), |(members, mass)| (members, *mass))
-    }
-
-    /// Appends an extension's shares.
-    fn write(&self, extension: u32, shares: &mut Vec<i16>) {
-        let start = shares.len();
-        shares.extend_from_slice(&self.likeliest);
-        for departure in path(&self.all, extension).map(|at| &self.departures[at]) {
-            shares[start + departure.cell] = departure.share;
-        }
-    }
-}
-
-/// The departures that make up an extension.
-fn path(all: &[Extension], extension: u32) -> impl Iterator<Item = usize> + '_ {
-    let ancestors = std::iter::successors(Some(extension as usize), |&at| Some(all[at].parent as usize));
-    ancestors.take_while(|&at| at != 0).map(|at| all[at].departure as usize)
 }

@@ -2,6 +2,7 @@
 //!
 //! A row tells more the more cells are still in doubt, so new cells are brought in as fast as rows can settle them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use rand::RngExt;
@@ -18,14 +19,14 @@ use crate::engine::knob;
 /// Past these odds that the truth was pruned, the rows are decoded again with a wider beam.
 const LOST: f64 = 4.0;
 /// Closing rows are chosen from this many random ones, on this many of the likeliest assignments.
-const CANDIDATES: usize = 12;
+const CANDIDATES: usize = 6;
 const JUDGES: usize = 128;
 
 fn narrow() -> Width {
     Width { most: knob("MOST", 4096.0) as usize, loss: knob("LOSS", 4e-4) }
 }
 fn wide() -> Width {
-    Width { most: 8 * narrow().most, loss: narrow().loss / 64.0 }
+    Width { most: knob("WMOST", 8.0) as usize * narrow().most, loss: narrow().loss / 32.0 }
 }
 
 /// The bits that a row tells if its sum has this variance and the cells in it have this entropy.
@@ -48,21 +49,30 @@ pub struct Chain {
     units: Units,
     rng: Pcg64,
     beam: Beam,
+    surprise: f64,
     widened: bool,
+    /// The likeliest assignment of all the cells, and the number of rows when it took the lead.
+    leader: (Vec<i16>, usize),
     /// Each row covers the cells brought in by then. `sums` lacks the rows that are being asked.
     rows: Vec<Row>,
     sums: Vec<i32>,
+    /// For each cell, a hash of its team and its coefficients so far.
+    histories: Vec<u64>,
 }
 
 impl Chain {
-    pub fn new(priors: Vec<Arc<SharePrior>>, teams: Teams, units: Units, rng: Pcg64) -> Self {
+    pub fn new(priors: Vec<Arc<SharePrior>>, teams: Teams, units: Units, leak: f64, rng: Pcg64) -> Self {
+        let surprise = knob("SURPRISE", 1e-4) + knob("LEAKROW", 0.15) * leak;
         Self {
+            histories: teams.of.iter().map(|&team| team as u64).collect(),
             priors,
             teams,
             units,
             rng,
-            beam: Beam::new(narrow()),
+            surprise,
+            beam: Beam::new(narrow(), surprise),
             widened: false,
+            leader: (Vec::new(), 0),
             rows: Vec::new(),
             sums: Vec::new(),
         }
@@ -75,15 +85,38 @@ impl Chain {
             && self.beam.lost < if self.widened { 64.0 * LOST } else { LOST }
     }
 
+    /// The chance that `shares` fit only because the forecast is wrong. Such an impostor is usually less likely than
+    /// the forecast expects the truth to be, and each row that it predicts from then on counts against that.
+    fn misfit(&mut self, shares: &[i16]) -> f64 {
+        if self.leader.0 != shares {
+            self.leader = (shares.to_vec(), self.rows.len());
+        }
+        let excess = |(prior, &share): (&Arc<SharePrior>, &i16)| prior.surprise(share) - prior.entropy;
+        let excess: f64 = self.priors.iter().zip(shares).map(excess).sum();
+        let chance = (knob("MISFIT", 0.001) * (excess / 2.0).exp2()).min(0.1);
+        chance * 0.3f64.powi((self.rows.len() - self.leader.1) as i32)
+    }
+
     /// A random row over the first `end` cells, with all those from `fresh` on. Settled cells are in it too, at no
     /// cost, so that an early mistake shows.
     fn random_row(&mut self, fresh: usize, end: usize) -> Row {
-        let sides: Vec<i8> = self.teams.sizes.iter().map(|_| if self.rng.random() { 1 } else { -1 }).collect();
+        // Only sides relative to each other tell anything, and a left half does not rely on its cell's total.
+        let side = |team: usize| if team == 0 || self.rng.random() { 1 } else { -1 };
+        let sides: Vec<i8> = (0..self.teams.sizes.len()).map(side).collect();
+        // Cells that have been in the same rows so far take turns, so that no two can trade shares unnoticed.
+        let mut turns: HashMap<u64, bool> = HashMap::new();
         let sign = |cell: usize| {
             let team = self.teams.of[cell];
             // A lone cell varies by its side; a crowd on one side varies only by who is in.
             let chance_in = 0.5 + 0.38 / self.teams.sizes[team] as f64;
-            if cell >= fresh || self.rng.random_bool(chance_in) { sides[team] } else { 0 }
+            if cell >= fresh {
+                return sides[team];
+            }
+            let is_in = match turns.remove(&self.histories[cell]) {
+                Some(twin_is_in) => !twin_is_in,
+                None => *turns.entry(self.histories[cell]).or_insert(self.rng.random_bool(chance_in)),
+            };
+            sides[team] * i8::from(is_in)
         };
         (0..end).map(sign).collect()
     }
@@ -101,13 +134,13 @@ impl Chain {
     }
 
     /// The variance that the list gives the sum of a random row.
-    fn list_variance(&mut self) -> f64 {
+    fn list_variance(&mut self, judges: &[usize]) -> f64 {
         const SAMPLES: usize = 3;
-        let (cells, count) = (self.beam.cells(), self.beam.chances.len());
+        let cells = self.beam.cells();
         let variance = |_| {
             let row = self.random_row(cells, cells);
-            let sums = self.beam.partial_sums(&row, 0..count).into_iter().map(f64::from);
-            moments(sums.zip(self.beam.chances.iter().copied())).1
+            let sums = self.beam.partial_sums(&row, judges.iter().copied()).into_iter().map(f64::from);
+            moments(sums.zip(judges.iter().map(|&at| self.beam.chances[at]))).1
         };
         (0..SAMPLES).map(variance).sum::<f64>() / SAMPLES as f64
     }
@@ -115,7 +148,7 @@ impl Chain {
     /// Of several random rows, the one that best parts the judges that the round's earlier rows leave together.
     fn parting_row(&mut self, (fresh, end): (usize, usize), judges: &[usize], classes: &mut Vec<u64>) -> Row {
         let mut best = (f64::MIN, Row::new(), Vec::new());
-        for _ in 0..if judges.len() > 1 { knob("CAND", CANDIDATES as f64) as usize } else { 1 } {
+        for _ in 0..if judges.len() > 1 { CANDIDATES } else { 1 } {
             let row = self.random_row(fresh, end);
             let sums = self.beam.partial_sums(&row, judges.iter().copied());
             let parted: Vec<u64> = classes
@@ -139,10 +172,13 @@ impl Chain {
 
     /// Plans a round on a forecast of the list's entropy and variance after each row.
     fn plan_round(&mut self) {
-        let (mut load, mut variance) = (self.beam.entropy(), self.list_variance());
-        let spill = (self.beam.chances.len() as f64).log2() - knob("SPILL", 5.0);
-        let target = knob("LOAD", 6.0) - (spill - load).max(0.0);
         let judges = self.judges();
+        let (mut load, mut variance) = (self.beam.entropy(), self.list_variance(&judges));
+        let spill = (self.beam.chances.len() as f64).log2() - knob("SPILL", 8.0);
+        let options =
+            self.priors.iter().map(|prior| prior.options.len()).sum::<usize>() as f64 / self.priors.len() as f64;
+        let target =
+            knob("LOAD", 6.0) - knob("WIDE", 1.0) * (options / 12.0).log2().clamp(0.0, 3.0) - (spill - load).max(0.0);
         let mut classes = vec![0; judges.len()];
         let mut end = self.beam.cells();
         for planned in 0..knob("BATCH", 6.0) as usize {
@@ -152,7 +188,7 @@ impl Chain {
                 let (more_load, more_variance) = (load + prior.entropy, variance + prior.variance);
                 let overloads = more_load - row_bits(more_variance, more_load) > target + prior.entropy / 2.0;
                 if (end > fresh || load > 1.0)
-                    && (overloads || fresh_entropy + prior.entropy / 2.0 > knob("FRESH", 8.0))
+                    && (overloads || fresh_entropy + prior.entropy / 2.0 > knob("FRESH", 7.0))
                 {
                     break;
                 }
@@ -164,6 +200,11 @@ impl Chain {
                 break;
             }
             let row = self.parting_row((fresh, end), &judges, &mut classes);
+            for (at, history) in self.histories.iter_mut().enumerate() {
+                *history = history
+                    .wrapping_mul(1_000_003)
+                    .wrapping_add(row.get(at).map_or(0, |sign| u64::from(sign.unsigned_abs()) << 16));
+            }
             self.rows.push(row);
             let left = load - row_bits(variance, load);
             variance *= (left / load.max(1e-9)).max(0.0).powf(knob("GAMMA", 0.6));
@@ -181,7 +222,7 @@ impl Task for Chain {
         }
         if !self.decode(first) {
             let was_wide = std::mem::replace(&mut self.widened, true);
-            self.beam = Beam::new(wide());
+            self.beam = Beam::new(wide(), self.surprise);
             if was_wide || !self.decode(0) {
                 if knob("TRACE", 0.0) > 0.0 {
                     eprintln!("      FAILED chain cells {} rows {}", self.priors.len(), self.rows.len());
@@ -191,7 +232,8 @@ impl Task for Chain {
         }
         if self.beam.cells() == self.priors.len() {
             let (shares, doubt) = self.beam.best();
-            if doubt < knob("DOUBT", 0.005) {
+            let doubt = doubt + self.misfit(&shares);
+            if doubt < knob("DOUBT", 0.002) {
                 if knob("TRACE", 0.0) > 0.0 {
                     let surprise: f64 = shares
                         .iter()
@@ -219,6 +261,16 @@ impl Task for Chain {
         Step::Ask(self.rows[self.sums.len()..].iter().map(padded).collect())
     }
 
+    fn dbg(&self) -> String {
+        format!(
+            "chain teams {} rows {} H {:.0} wide {} surprise {:.4}",
+            self.teams.sizes.len(),
+            self.rows.len(),
+            self.priors.iter().map(|p| p.entropy).sum::<f64>(),
+            self.widened,
+            self.surprise
+        )
+    } // KNOB
     fn bytes(&self) -> usize {
         narrow().most * (16 + self.priors.len())
     }

@@ -8,12 +8,14 @@ mod batch;
 mod beam;
 mod block;
 mod chain;
+mod extensions;
 mod matrix;
 mod plan;
 mod sparse;
 pub mod subset_sum;
 
 use std::collections::VecDeque;
+use std::sync::Mutex;
 
 use rand_pcg::Pcg64;
 
@@ -45,6 +47,9 @@ trait Task: Send {
     /// Takes the sums of the rows that it last asked for; none at first.
     fn step(&mut self, sums: &[Estimate]) -> Step;
 
+    fn dbg(&self) -> String {
+        String::new()
+    } // KNOB
     /// Roughly the memory that the task and its queries take.
     fn bytes(&self) -> usize;
 }
@@ -80,7 +85,7 @@ pub fn left_shares(
     rng: &mut Pcg64,
     doubts: &mut [f64],
 ) -> Result<Vec<Estimate>, Halt> {
-    let mut planner = plan::Planner::new(cells, forecast, scale.margin(), rng);
+    let mut planner = plan::Planner::new(cells, forecast, scale.margin(), rng, doubts.to_vec());
     let mut waiting: VecDeque<Job> = planner.first_jobs(strategy).into();
     let mut shares = vec![Estimate::ZERO; cells.len()];
     let mut answered: Vec<Job> = Vec::new();
@@ -103,6 +108,27 @@ pub fn left_shares(
                         asking.push((job, rows));
                     }
                     Step::Solved(solved, doubt) => {
+                        if super::knob("TRUE", 0.0) > 0.0 && job.members.len() > 1 {
+                            // KNOB
+                            let t = scale
+                                .weigh(job.members.iter().map(|&m| query(cells, &[m], &vec![1], false)).collect())?;
+                            let bad: Vec<_> = job
+                                .members
+                                .iter()
+                                .zip(&t)
+                                .zip(&solved)
+                                .filter(|((_, t), s)| (t.value - s.value).abs() > 1e-6)
+                                .map(|((&m, t), s)| (cells[m].total.value, t.value, s.value))
+                                .collect();
+                            eprintln!(
+                                "{} n {} doubt {doubt:.5} {} {bad:?}",
+                                if bad.is_empty() { "RIGHT" } else { "WRONG" },
+                                t.len(),
+                                job.task.dbg()
+                            );
+                            job.members.iter().zip(t).for_each(|(&member, share)| shares[member] = share);
+                            continue;
+                        }
                         doubts[cells[job.members[0]].family] += doubt;
                         job.members.iter().zip(solved).for_each(|(&member, share)| shares[member] = share);
                     }
@@ -114,7 +140,9 @@ pub fn left_shares(
                 }
             }
         }
-        let queries = asking.iter().flat_map(|(job, rows)| rows.iter().map(|row| query(cells, &job.members, row)));
+        let queries = asking
+            .iter()
+            .flat_map(|(job, rows)| rows.iter().map(|row| query(cells, &job.members, row, job.failures > 1)));
         let mut readings = scale.weigh(queries.collect())?.into_iter();
         for (mut job, rows) in asking {
             job.sums = rows
@@ -139,27 +167,27 @@ pub fn left_shares(
 
 /// Steps every task. Each has its own generator, so the result is the same on any number of threads.
 fn step_all(jobs: &mut [Job]) -> Vec<Step> {
-    /// Below this many cells, starting threads takes longer than the work.
-    const WORTH_THREADS: usize = 2048;
-    let step_some = |jobs: &mut [Job]| jobs.iter_mut().map(|job| job.task.step(&job.sums)).collect::<Vec<Step>>();
-    if jobs.iter().map(|job| job.members.len() - 1).sum::<usize>() < WORTH_THREADS {
-        return step_some(jobs);
-    }
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    if threads == 1 {
-        return step_some(jobs);
-    }
+    /// Tasks that hold less than this between them finish before a thread would have started.
+    const WORTH_THREADS: usize = 256 << 10;
+    let heavy = jobs.iter().filter(|job| job.members.len() > 1 && !job.sums.is_empty());
+    let threads = match heavy.clone().map(|job| job.task.bytes()).sum::<usize>() {
+        bytes if bytes < WORTH_THREADS => 1,
+        _ => std::thread::available_parallelism().map_or(1, usize::from).min(heavy.count()),
+    };
+    let mut steps: Vec<Step> = jobs.iter().map(|_| Step::Failed).collect();
+    let queue = Mutex::new(jobs.iter_mut().zip(&mut steps));
+    let next = || queue.lock().ok()?.next();
+    let work = || std::iter::from_fn(next).for_each(|(job, step)| *step = job.task.step(&job.sums));
     std::thread::scope(|scope| {
-        let chunks = jobs.chunks_mut(jobs.len().div_ceil(threads));
-        let workers: Vec<_> = chunks.map(|chunk| scope.spawn(move || step_some(chunk))).collect();
-        let joined =
-            workers.into_iter().map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        joined.flatten().collect()
-    })
+        // A thread that cannot be started just leaves more for this one.
+        (1..threads).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
+        work();
+    });
+    steps
 }
 
-fn query(cells: &[Cell], members: &[usize], row: &Row) -> Query {
-    let mut query = Query { spans: Vec::new(), fixed: Vec::new() };
+fn query(cells: &[Cell], members: &[usize], row: &Row, careful: bool) -> Query {
+    let mut query = Query { spans: Vec::new(), fixed: Vec::new(), careful };
     for (cell, &sign) in members.iter().map(|&member| &cells[member]).zip(row).filter(|&(_, &sign)| sign != 0) {
         let half = &halves(&cell.span)[usize::from(sign < 0)];
         for (ranges, range) in [(&mut query.spans, half), (&mut query.fixed, &cell.fixed)] {

@@ -29,11 +29,19 @@ pub(super) struct Planner<'a> {
     sized: Option<([i32; 2], usize)>,
     jobs: Vec<Job>,
     failures: u32,
+    /// For each family, the expected number of items in cells that were dropped.
+    doubts: Vec<f64>,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(cells: &'a [Cell], forecast: &'a mut Forecast, margin: Margin, rng: &'a mut Pcg64) -> Self {
-        Self { cells, forecast, margin, rng, sized: None, jobs: Vec::new(), failures: 0 }
+    pub fn new(
+        cells: &'a [Cell],
+        forecast: &'a mut Forecast,
+        margin: Margin,
+        rng: &'a mut Pcg64,
+        doubts: Vec<f64>,
+    ) -> Self {
+        Self { cells, forecast, margin, rng, sized: None, jobs: Vec::new(), failures: 0, doubts }
     }
 
     pub fn first_jobs(&mut self, strategy: Strategy) -> Vec<Job> {
@@ -48,6 +56,7 @@ impl<'a> Planner<'a> {
     pub fn retry(&mut self, members: &[usize], failures: u32) -> Vec<Job> {
         self.failures = failures;
         if failures > 2 || members.len() < 24 {
+            self.failures = failures.max(2);
             self.direct(members.iter().copied());
         } else {
             even_parts(members, members.len().div_ceil(4)).for_each(|part| self.plan(part));
@@ -97,16 +106,32 @@ impl<'a> Planner<'a> {
                 self.push(part, task);
                 continue;
             }
-            for range in ranges() {
-                let members = &part[range.clone()];
-                if chain_rows(range.clone()) > 0.9 * members.len() as f64 {
-                    self.direct(members.iter().copied());
-                } else {
-                    let (teams, rng) = (Teams::new(self.cells, members), Pcg64::from_rng(self.rng));
-                    self.push(members, Chain::new(priors[range].to_vec(), teams, units, rng));
-                }
-            }
+            ranges().for_each(|range| self.chain(&part[range.clone()], &priors[range], units));
         }
+    }
+
+    fn chain(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
+        let teams = Teams::new(self.cells, members);
+        let leak = self.leak(members, &teams);
+        if leak > knob("LEAK", 0.12) {
+            let cut = teams.sizes[..teams.sizes.len() / 2].iter().sum();
+            self.chain(&members[..cut], &priors[..cut], units);
+            self.chain(&members[cut..], &priors[cut..], units);
+        } else if chain::expected_rows(priors) > knob("DIRECT", 0.9) * members.len() as f64 {
+            self.direct(members.iter().copied());
+        } else {
+            let chain = Chain::new(priors.to_vec(), teams, units, leak, Pcg64::from_rng(self.rng));
+            self.push(members, chain);
+        }
+    }
+
+    /// The expected number of lost items that lie in the span of one member and the fixed part of another, and so
+    /// would get into their queries.
+    fn leak(&self, members: &[usize], teams: &Teams) -> f64 {
+        let first = &self.cells[members[0]];
+        let strangers = members.iter().filter(|&&member| self.cells[member].fixed != first.fixed).count();
+        let exposed = first.area() * (strangers * (teams.sizes.len() - 1)) as f64;
+        self.doubts[first.family] * exposed / first.first_area
     }
 
     fn units(&self, cell: &Cell) -> Option<i32> {

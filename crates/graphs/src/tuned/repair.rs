@@ -1,0 +1,186 @@
+//! Making sure of a level's joins, since every query of the next level relies on them.
+
+use std::ops::Range;
+
+use coins::engine::{Attempt, Cell, Estimate, Halt, Scale, halves, knob};
+use oracle::{Set, Term};
+
+use super::Pass;
+use super::between::{Between, Readings};
+use super::blocks::Join;
+
+/// A random subset of a block shows a missed edge at least this often.
+const SHOWS: f64 = 0.25;
+/// Tests asked before the rest, since a block that fails mostly fails early.
+const FIRST_TESTS: usize = 4;
+/// What is still wrong after this many repairs is left to the next pass.
+const MOST_REPAIRS: u32 = 6;
+
+/// A random subset of a block that the items found do not explain.
+struct Witness {
+    /// Its join's place in the level.
+    join: usize,
+    block: Range<usize>,
+    seed: u64,
+    reading: Estimate,
+}
+
+/// The tests that pay for a block with this doubt.
+fn tests_for(doubt: f64) -> usize {
+    ((doubt.min(1.0) * knob("HARM", 100.0) * SHOWS).ln() / -(1.0 - SHOWS).ln()).max(0.0) as usize
+}
+
+impl Pass<'_, '_> {
+    /// Tests the blocks and repairs those that fail.
+    pub(super) fn make_sure(&mut self, joins: &mut [Join]) -> Result<(), Halt> {
+        let mut witnesses = self.test(joins, (0..joins.len()).collect())?;
+        for number in 1..=MOST_REPAIRS {
+            if knob("DBG", 0.0) > 0.0 {
+                // KNOB
+                let mut d = std::collections::BTreeMap::new();
+                for &(u, v, w) in coins::engine::TRUTH.lock().unwrap().iter() {
+                    d.insert((u, v), (w, 0.0));
+                }
+                for t in self.session.found() {
+                    d.entry((t.u, t.v)).or_insert((0.0, 0.0)).1 = t.weight;
+                }
+                for j in joins.iter() {
+                    let b = &j.block;
+                    let (mut inner, mut cross, mut wrong) = (0, 0, 0);
+                    let mid = halves(b)[1].start;
+                    for (&(u, v), &(w, f)) in &d {
+                        let (u, v) = (self.order.position_of(u), self.order.position_of(v));
+                        if (w - f).abs() > 1e-6 && b.contains(&u) && b.contains(&v) {
+                            if (u < mid) == (v < mid) {
+                                inner += 1
+                            } else {
+                                cross += 1
+                            }
+                            if f != 0.0 {
+                                wrong += 1
+                            }
+                        }
+                    }
+                    let failed = witnesses.iter().any(|j| &j.block == b);
+                    if inner + cross > 0 || failed || b.len() > 200 {
+                        eprintln!(
+                            "q {} pass {} try {number} block {b:?} doubt {:.2} inner {inner} cross {cross} wrong {wrong} failed {failed}",
+                            self.session.account().queries,
+                            self.attempt.number,
+                            j.doubt
+                        );
+                    }
+                }
+            } // KNOBEND
+            if witnesses.is_empty() {
+                break;
+            }
+            let faults = self.locate(&witnesses)?;
+            let expected = faults.iter().map(|(join, _)| joins[*join].doubt).sum::<f64>() / faults.len().max(1) as f64;
+            let doubts = self.rejoin(&faults, Attempt { number, doubt: expected.min(16.0), ..self.attempt })?;
+            // The search that failed these blocks may have missed more than the repair has found.
+            witnesses.iter().for_each(|witness| joins[witness.join].doubt = knob("AFTER", 0.4));
+            faults.iter().zip(doubts).for_each(|((join, _), doubt)| joins[*join].doubt += doubt);
+            let explained = witnesses.extract_if(.., |witness| self.unexplained(witness).is_zero());
+            let explained: Vec<usize> = explained.map(|witness| witness.join).collect();
+            witnesses.extend(self.test(joins, explained)?);
+        }
+        Ok(())
+    }
+
+    fn subset(&self, block: &Range<usize>, seed: u64) -> Set {
+        Set::from_positions(&self.order, [block.clone()]).sampled(seed)
+    }
+
+    fn unexplained(&mut self, witness: &Witness) -> Estimate {
+        let known = self.session.known(&self.subset(&witness.block, witness.seed));
+        self.session.margin().cleared(witness.reading - known)
+    }
+
+    /// Weighs random subsets of the given joins' blocks, and returns a witness for each that fails.
+    fn test(&mut self, joins: &mut [Join], mut passing: Vec<usize>) -> Result<Vec<Witness>, Halt> {
+        let mut witnesses: Vec<Witness> = Vec::new();
+        for stage in [0..FIRST_TESTS, FIRST_TESTS..usize::MAX] {
+            let repeated =
+                |&join: &usize| (stage.start..stage.end.min(tests_for(joins[join].doubt))).map(move |_| join);
+            let tests: Vec<(usize, u64)> =
+                passing.iter().flat_map(repeated).map(|join| (join, self.session.fresh_seed())).collect();
+            let sets: Vec<Set> = tests.iter().map(|&(join, seed)| self.subset(&joins[join].block, seed)).collect();
+            let mut failed = vec![false; joins.len()];
+            for (&(join, seed), reading) in tests.iter().zip(self.session.ask(self.phase("tests"), &sets)?) {
+                let witness = Witness { join, block: joins[join].block.clone(), seed, reading };
+                if !failed[join] && !self.unexplained(&witness).is_zero() {
+                    failed[join] = true;
+                    witnesses.push(witness);
+                }
+            }
+            passing.retain(|&join| !failed[join]);
+        }
+        for join in passing {
+            let doubt = &mut joins[join].doubt;
+            *doubt = doubt.min(1.0) * (1.0 - SHOWS).powi(tests_for(*doubt) as i32);
+        }
+        Ok(witnesses)
+    }
+
+    /// Follows each witness down to a block whose halves it finds in order, so that the fault lies between them.
+    /// A fault in a single vertex's weight is mended on the spot.
+    fn locate(&mut self, witnesses: &[Witness]) -> Result<Vec<(usize, Range<usize>)>, Halt> {
+        let mut trails: Vec<(&Witness, Range<usize>)> =
+            witnesses.iter().map(|witness| (witness, witness.block.clone())).collect();
+        let (mut faults, mut vertex_weights) = (Vec::new(), Vec::new());
+        while !trails.is_empty() {
+            let sets: Vec<Set> = trails
+                .iter()
+                .flat_map(|(witness, block)| halves(block).map(|half| self.subset(&half, witness.seed)))
+                .collect();
+            let residuals = self.session.residuals("repair", &sets)?;
+            let margin = self.session.margin();
+            let mut next = Vec::new();
+            for ((witness, block), residuals) in trails.into_iter().zip(residuals.chunks(2)) {
+                match halves(&block)
+                    .into_iter()
+                    .zip(residuals)
+                    .find(|(_, residual)| !margin.cleared(**residual).is_zero())
+                {
+                    None => faults.push((witness.join, block)),
+                    Some((half, _)) if half.len() > 1 => next.push((witness, half)),
+                    Some((half, weight)) => {
+                        let vertex = self.order.id_at(half.start);
+                        vertex_weights.push(Term::new(vertex, vertex, weight.value).with_variance(weight.variance));
+                    }
+                }
+            }
+            trails = next;
+        }
+        self.session.add_found(vertex_weights);
+        Ok(faults)
+    }
+
+    /// Searches between the halves of each block again, in a fresh order and from alternate sides. Missed edges may
+    /// cancel in every row and every column, so later tries also cut the side that stays whole.
+    fn rejoin(&mut self, faults: &[(usize, Range<usize>)], attempt: Attempt) -> Result<Vec<f64>, Halt> {
+        let mut cells = Vec::new();
+        let mut area = 1.0f64;
+        for (family, (_, block)) in faults.iter().enumerate() {
+            let mut sides = halves(block);
+            sides.rotate_left((1 - attempt.number % 2) as usize);
+            let [span, fixed] = sides;
+            area = area.max(span.len() as f64 * fixed.len() as f64);
+            let pieces = if attempt.number > 1 && fixed.len() > 1 { halves(&fixed).to_vec() } else { vec![fixed] };
+            cells.extend(pieces.into_iter().map(|piece| Cell::new(family, span.clone(), piece, Estimate::ZERO)));
+        }
+        let order =
+            self.order.shuffled_within(faults.iter().flat_map(|(_, block)| halves(block)), self.session.fresh_seed());
+        let mut readings = Readings::new();
+        let mut scale = Between { session: self.session, order: &order, readings: &mut readings, phase: "repair" };
+        let totals = scale.weigh(cells.iter().map(Cell::query).collect())?;
+        cells.iter_mut().zip(totals).for_each(|(cell, total)| cell.total = scale.margin().cleared(total));
+
+        let earlier = self.engine.memory.begin(area, attempt.expected_items());
+        let doubts = Pass { session: self.session, engine: self.engine, order, readings, attempt }
+            .find_between(cells, attempt.dig());
+        self.engine.memory.resume(earlier);
+        doubts
+    }
+}

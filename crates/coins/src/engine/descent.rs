@@ -6,12 +6,12 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use super::forecast::{Forecast, Memory};
-use super::split::{self, Strategy};
-use super::{Cell, Estimate, Halt, Margin, Scale, halves};
+use super::split::{self, Share, Strategy};
+use super::{Cell, Estimate, Halt, Margin, Query, Scale, halves};
 
 /// A cell that weighs zero is dropped once it is this unlikely to hide items that cancel.
 pub fn keep_chance() -> f64 {
-    super::knob("KEEP", 0.1)
+    super::knob("KEEP", 0.2)
 }
 
 /// The tuned search, with what it has learned about the hidden items.
@@ -45,14 +45,17 @@ impl Engine {
             leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
             let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
             cells = self.divide(&cells, &shares, &scale.margin());
+            // A wrong total would spoil a task on every level below, so it is caught here.
+            let right_halves = cells.iter_mut().skip(1).step_by(2).zip(&shares);
+            right_halves.filter(|(_, share)| share.suspect).for_each(|(cell, _)| cell.total.variance = f64::INFINITY);
             reweigh_loose(scale, &mut cells)?;
         }
         Ok(leaves)
     }
 
-    fn divide(&mut self, cells: &[Cell], shares: &[Estimate], margin: &Margin) -> Vec<Cell> {
+    fn divide(&mut self, cells: &[Cell], shares: &[Share], margin: &Margin) -> Vec<Cell> {
         let totals: Vec<[Estimate; 2]> =
-            cells.iter().zip(shares).map(|(cell, &share)| half_totals(cell.total, share, margin)).collect();
+            cells.iter().zip(shares).map(|(cell, &share)| half_totals(cell.total, share.left, margin)).collect();
         self.memory.record(cells.iter().zip(&totals).map(|(cell, &totals)| (cell.half_areas(), totals, cell.crowded)));
         let children = cells.iter().zip(totals).flat_map(|(cell, totals)| {
             let crowded = totals.iter().all(|total| !total.is_zero());
@@ -104,7 +107,8 @@ fn reweigh_loose(scale: &mut dyn Scale, cells: &mut [Cell]) -> Result<(), Halt> 
     let margin = scale.margin();
     let loose: Vec<&mut Cell> =
         cells.iter_mut().filter(|cell| cell.total.variance > 4.0 * margin.loose_variance).collect();
-    let totals = scale.weigh(loose.iter().map(|cell| cell.query()).collect())?;
+    let query = |cell: &&mut Cell| Query { careful: cell.total.variance.is_infinite(), ..cell.query() };
+    let totals = scale.weigh(loose.iter().map(query).collect())?;
     loose.into_iter().zip(totals).for_each(|(cell, total)| cell.total = margin.cleared(total));
     Ok(())
 }

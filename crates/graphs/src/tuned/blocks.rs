@@ -57,7 +57,7 @@ impl Pass<'_, '_> {
             let digging = blind || (levels.len() as u32) < self.attempt.dig();
             // Vertex weights are rare enough to leave out of the forecast, until some turn up.
             let hidden_in = |vertices: usize| forecast.hidden_chance(places(vertices + 1));
-            let keep = coins::engine::knob("BLOCKKEEP", 0.05);
+            let keep = coins::engine::knob("BLOCKKEEP", 0.025);
             blocks.retain(|(parent, block, total)| {
                 if block.len() == 1 {
                     let vertex = self.order.id_at(block.start);

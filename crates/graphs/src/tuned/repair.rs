@@ -27,7 +27,7 @@ struct Witness {
 
 /// The tests that pay for a block with this doubt.
 fn tests_for(doubt: f64) -> usize {
-    ((doubt.min(1.0) * knob("HARM", 100.0) * SHOWS).ln() / -(1.0 - SHOWS).ln()).max(0.0) as usize
+    ((doubt.min(1.0) * knob("HARM", 60.0) * SHOWS).ln() / -(1.0 - SHOWS).ln()).max(0.0) as usize
 }
 
 impl Pass<'_, '_> {

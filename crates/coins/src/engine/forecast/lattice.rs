@@ -43,6 +43,12 @@ impl SharePrior {
         Self { options, entropy, variance }
     }
 
+    /// The chance that the share does not lie between zero and `total`.
+    pub fn chance_outside(&self, total: i32) -> f64 {
+        let inside = total.min(0)..=total.max(0);
+        self.options.iter().filter(|(share, _)| !inside.contains(&i32::from(*share))).map(|(_, chance)| chance).sum()
+    }
+
     /// The information in a share, in bits.
     pub fn surprise(&self, share: i16) -> f64 {
         -self.options.iter().find(|&&(option, _)| option == share).map_or(NEGLIGIBLE, |&(_, chance)| chance).log2()
@@ -249,6 +255,12 @@ impl Lattice {
             Arc::new(SharePrior::new((-reach..=reach).map(|share| (share as i16, chance(share))).collect()))
         };
         self.priors.entry(case).or_insert_with(build).clone()
+    }
+
+    /// The weight that has gone to the far-off experts: near 0 if items lie at random, more if they cluster.
+    pub fn raggedness(&self) -> f64 {
+        let far_off = |mixture: &Vec<f64>| mixture[self.experts.len() - 2..].iter().sum::<f64>();
+        self.mixtures[..2].iter().map(far_off).fold(0.0, f64::max)
     }
 
     pub fn hidden_chance(&self, area: f64) -> f64 {

@@ -56,6 +56,7 @@ impl DensityPrior {
 pub struct Memory {
     splits: Vec<Split>,
     weights: Vec<Estimate>,
+    found: usize,
     density: DensityPrior,
     shapes: lattice::Shapes,
 }
@@ -75,6 +76,7 @@ impl Memory {
 
     /// Takes a sample of the items found as a guide to the weights still hidden.
     pub fn learn_weights(&mut self, found: &[Term]) {
+        self.found = found.len();
         let sample = found.iter().step_by(found.len() / WEIGHTS_KEPT + 1);
         self.weights = sample.map(|term| Estimate { value: term.weight, variance: term.variance }).collect();
     }
@@ -115,7 +117,7 @@ impl Memory {
         // Any single value is a multiple of itself, which says nothing unless it is a round number.
         let telling = |unit: &f64| values.len() >= 3 || (unit * 1000.0).fract() == 0.0;
         let lattice = unit.filter(telling).and_then(|unit| Lattice::fit(unit, &evidence, &mut self.shapes));
-        Forecast { unit, lattice, tie_chance, cancel_chance, densities: self.densities() }
+        Forecast { unit, lattice, tie_chance, items: self.found + live, cancel_chance, densities: self.densities() }
     }
 
     /// Likely densities and their chances, judged only by how often cells truly split.
@@ -148,6 +150,8 @@ pub struct Forecast {
     pub lattice: Option<Lattice>,
     /// The chance that two nearby totals are equal in size.
     pub tie_chance: f64,
+    /// The items known of so far: those found, and one for each non-zero cell.
+    pub items: usize,
     cancel_chance: f64,
     densities: Vec<(f64, f64)>,
 }

@@ -88,7 +88,7 @@ impl Beam {
         self.lost = if row.len() > known {
             (self.lost + fresh.omitted + self.surprise) * stray_fit / fit
         } else {
-            self.lost * (stray_fit / fit).max(crate::engine::knob("NEAR", 0.4))
+            self.lost * (stray_fit / fit).max(crate::engine::knob("NEAR", 0.28))
         };
 
         let survivors = self.likeliest(&fresh, &needs, fit);

@@ -22,13 +22,6 @@ const LOST: f64 = 4.0;
 const CANDIDATES: usize = 6;
 const JUDGES: usize = 128;
 
-fn narrow() -> Width {
-    Width { most: knob("MOST", 4096.0) as usize, loss: knob("LOSS", 4e-4) }
-}
-fn wide() -> Width {
-    Width { most: knob("WMOST", 8.0) as usize * narrow().most, loss: narrow().loss / 32.0 }
-}
-
 /// The bits that a row tells if its sum has this variance and the cells in it have this entropy.
 fn row_bits(variance: f64, entropy: f64) -> f64 {
     let bell = 0.5 * (1.0 + std::f64::consts::TAU * std::f64::consts::E * variance).log2();
@@ -49,7 +42,9 @@ pub struct Chain {
     units: Units,
     rng: Pcg64,
     beam: Beam,
+    width: Width,
     surprise: f64,
+    distrust: f64,
     widened: bool,
     /// The likeliest assignment of all the cells, and the number of rows when it took the lead.
     leader: (Vec<i16>, usize),
@@ -61,7 +56,15 @@ pub struct Chain {
 }
 
 impl Chain {
-    pub fn new(priors: Vec<Arc<SharePrior>>, teams: Teams, units: Units, leak: f64, rng: Pcg64) -> Self {
+    pub fn new(
+        priors: Vec<Arc<SharePrior>>,
+        teams: Teams,
+        units: Units,
+        leak: f64,
+        width: Width,
+        distrust: f64,
+        rng: Pcg64,
+    ) -> Self {
         let surprise = knob("SURPRISE", 1e-4) + knob("LEAKROW", 0.15) * leak;
         Self {
             histories: teams.of.iter().map(|&team| team as u64).collect(),
@@ -70,7 +73,9 @@ impl Chain {
             units,
             rng,
             surprise,
-            beam: Beam::new(narrow(), surprise),
+            distrust,
+            beam: Beam::new(width, surprise),
+            width,
             widened: false,
             leader: (Vec::new(), 0),
             rows: Vec::new(),
@@ -93,7 +98,7 @@ impl Chain {
         }
         let excess = |(prior, &share): (&Arc<SharePrior>, &i16)| prior.surprise(share) - prior.entropy;
         let excess: f64 = self.priors.iter().zip(shares).map(excess).sum();
-        let chance = (knob("MISFIT", 0.001) * (excess / 2.0).exp2()).min(0.1);
+        let chance = (self.distrust * (excess / 2.0).exp2()).min(0.1);
         chance * 0.3f64.powi((self.rows.len() - self.leader.1) as i32)
     }
 
@@ -174,11 +179,13 @@ impl Chain {
     fn plan_round(&mut self) {
         let judges = self.judges();
         let (mut load, mut variance) = (self.beam.entropy(), self.list_variance(&judges));
-        let spill = (self.beam.chances.len() as f64).log2() - knob("SPILL", 8.0);
+        let room = (self.width.most as f64).log2();
+        let spill = (self.beam.chances.len() as f64).log2() - (room - 3.5);
         let options =
             self.priors.iter().map(|prior| prior.options.len()).sum::<usize>() as f64 / self.priors.len() as f64;
-        let target =
-            knob("LOAD", 6.0) - knob("WIDE", 1.0) * (options / 12.0).log2().clamp(0.0, 3.0) - (spill - load).max(0.0);
+        let target = (room - knob("LOADOFF", 5.0))
+            - knob("WIDE", 1.6) * (options / 12.0).log2().clamp(0.0, 3.0)
+            - (spill - load).max(0.0);
         let mut classes = vec![0; judges.len()];
         let mut end = self.beam.cells();
         for planned in 0..knob("BATCH", 6.0) as usize {
@@ -188,7 +195,7 @@ impl Chain {
                 let (more_load, more_variance) = (load + prior.entropy, variance + prior.variance);
                 let overloads = more_load - row_bits(more_variance, more_load) > target + prior.entropy / 2.0;
                 if (end > fresh || load > 1.0)
-                    && (overloads || fresh_entropy + prior.entropy / 2.0 > knob("FRESH", 7.0))
+                    && (overloads || fresh_entropy + prior.entropy / 2.0 > room - knob("FRESHOFF", 5.2))
                 {
                     break;
                 }
@@ -222,7 +229,7 @@ impl Task for Chain {
         }
         if !self.decode(first) {
             let was_wide = std::mem::replace(&mut self.widened, true);
-            self.beam = Beam::new(wide(), self.surprise);
+            self.beam = Beam::new(Width { most: 8 * self.width.most, loss: self.width.loss / 32.0 }, self.surprise);
             if was_wide || !self.decode(0) {
                 if knob("TRACE", 0.0) > 0.0 {
                     eprintln!("      FAILED chain cells {} rows {}", self.priors.len(), self.rows.len());
@@ -233,7 +240,7 @@ impl Task for Chain {
         if self.beam.cells() == self.priors.len() {
             let (shares, doubt) = self.beam.best();
             let doubt = doubt + self.misfit(&shares);
-            if doubt < knob("DOUBT", 0.002) {
+            if doubt < knob("DOUBT", 0.003) {
                 if knob("TRACE", 0.0) > 0.0 {
                     let surprise: f64 = shares
                         .iter()
@@ -261,17 +268,7 @@ impl Task for Chain {
         Step::Ask(self.rows[self.sums.len()..].iter().map(padded).collect())
     }
 
-    fn dbg(&self) -> String {
-        format!(
-            "chain teams {} rows {} H {:.0} wide {} surprise {:.4}",
-            self.teams.sizes.len(),
-            self.rows.len(),
-            self.priors.iter().map(|p| p.entropy).sum::<f64>(),
-            self.widened,
-            self.surprise
-        )
-    } // KNOB
     fn bytes(&self) -> usize {
-        narrow().most * (16 + self.priors.len())
+        self.width.most * (16 + self.priors.len())
     }
 }

@@ -1,4 +1,4 @@
-//! The task for many small positive totals: each share is a digit, and a search matrix reads them all in one round.
+//! The task for many small totals that hide nothing of the other sign: each share is a digit, and a search matrix reads them all in one round.
 
 use rand::RngExt;
 use rand_pcg::Pcg64;
@@ -7,8 +7,10 @@ use searchmatrix::DigitMatrix;
 use super::{Row, Step, Task};
 use crate::engine::{Estimate, Margin};
 
-/// A negative weight would spoil the whole decode, so a matrix of this many rows is worth one more as a check.
+/// A weight of the other sign would spoil the whole decode, so a matrix of this many rows is worth one more as a check.
 const WORTH_A_CHECK: usize = 48;
+/// The checks where such weights are known to exist.
+const RISKY_CHECKS: usize = 3;
 
 /// Converts between values and whole units.
 #[derive(Clone, Copy, Debug)]
@@ -33,15 +35,17 @@ impl Units {
 
 pub struct Matrix {
     matrix: DigitMatrix,
-    check: Option<Row>,
+    checks: Vec<Row>,
     units: Units,
-    cells: usize,
+    /// The sign of each cell's total. A digit is the size of a share, and a negative cell's entries are negated.
+    signs: Row,
 }
 
 impl Matrix {
-    pub fn new(matrix: DigitMatrix, cells: usize, units: Units, rng: &mut Pcg64) -> Self {
-        let check = (matrix.queries() >= WORTH_A_CHECK).then(|| (0..cells).map(|_| rng.random_range(0..2)).collect());
-        Self { matrix, check, units, cells }
+    pub fn new(matrix: DigitMatrix, signs: Row, risky: bool, units: Units, rng: &mut Pcg64) -> Self {
+        let count = if risky { RISKY_CHECKS } else { usize::from(matrix.queries() >= WORTH_A_CHECK) };
+        let checks = (0..count).map(|_| signs.iter().map(|_| rng.random_range(0..2)).collect()).collect();
+        Self { matrix, checks, units, signs }
     }
 
     fn decode(&self, sums: &[Estimate]) -> Option<Vec<Estimate>> {
@@ -49,9 +53,14 @@ impl Matrix {
         let (readings, checked) = sums.split_at(self.matrix.queries());
         let digits = self.matrix.decode(readings)?;
         let predicted =
-            |row: &Row| row.iter().zip(&digits).map(|(&sign, &digit)| i64::from(sign) * i64::from(digit)).sum();
-        (self.check.as_ref().map(predicted) == checked.first().copied())
-            .then(|| digits.iter().map(|&digit| self.units.value(digit as i32)).collect())
+            |row: &Row| row.iter().zip(&digits).map(|(&sign, &digit)| i64::from(sign) * i64::from(digit)).sum::<i64>();
+        self.checks.iter().map(predicted).eq(checked.iter().copied()).then(|| {
+            digits
+                .iter()
+                .zip(&self.signs)
+                .map(|(&digit, &sign)| self.units.value(digit as i32 * i32::from(sign)))
+                .collect()
+        })
     }
 }
 
@@ -59,12 +68,13 @@ impl Task for Matrix {
     fn step(&mut self, sums: &[Estimate]) -> Step {
         if sums.is_empty() {
             let rows = (0..self.matrix.queries()).map(|query| self.matrix.row(query).collect());
-            return Step::Ask(rows.chain(self.check.clone()).collect());
+            let signed = |row: Row| row.iter().zip(&self.signs).map(|(entry, sign)| entry * sign).collect();
+            return Step::Ask(rows.chain(self.checks.clone()).map(signed).collect());
         }
         self.decode(sums).map_or(Step::Failed, |shares| Step::Solved(shares, 0.0))
     }
 
     fn bytes(&self) -> usize {
-        16 * self.cells * self.matrix.queries()
+        16 * self.signs.len() * self.matrix.queries()
     }
 }

@@ -32,6 +32,15 @@ pub enum Strategy {
     Joint,
 }
 
+/// What was learned about one cell.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Share {
+    /// The weight of the left half.
+    pub left: Estimate,
+    /// Whether the cell was among some whose readings made no sense, so that its total may be wrong.
+    pub suspect: bool,
+}
+
 /// A coefficient for each cell of a task. Cells with the same span never have opposite signs.
 type Row = Vec<i8>;
 
@@ -47,9 +56,6 @@ trait Task: Send {
     /// Takes the sums of the rows that it last asked for; none at first.
     fn step(&mut self, sums: &[Estimate]) -> Step;
 
-    fn dbg(&self) -> String {
-        String::new()
-    } // KNOB
     /// Roughly the memory that the task and its queries take.
     fn bytes(&self) -> usize;
 }
@@ -84,10 +90,10 @@ pub fn left_shares(
     strategy: Strategy,
     rng: &mut Pcg64,
     doubts: &mut [f64],
-) -> Result<Vec<Estimate>, Halt> {
+) -> Result<Vec<Share>, Halt> {
     let mut planner = plan::Planner::new(cells, forecast, scale.margin(), rng, doubts.to_vec());
     let mut waiting: VecDeque<Job> = planner.first_jobs(strategy).into();
-    let mut shares = vec![Estimate::ZERO; cells.len()];
+    let mut shares = vec![Share::default(); cells.len()];
     let mut answered: Vec<Job> = Vec::new();
     while !(answered.is_empty() && waiting.is_empty()) {
         let mut asking: Vec<(Job, Vec<Row>)> = Vec::new();
@@ -108,29 +114,10 @@ pub fn left_shares(
                         asking.push((job, rows));
                     }
                     Step::Solved(solved, doubt) => {
-                        if super::knob("TRUE", 0.0) > 0.0 && job.members.len() > 1 {
-                            // KNOB
-                            let t = scale
-                                .weigh(job.members.iter().map(|&m| query(cells, &[m], &vec![1], false)).collect())?;
-                            let bad: Vec<_> = job
-                                .members
-                                .iter()
-                                .zip(&t)
-                                .zip(&solved)
-                                .filter(|((_, t), s)| (t.value - s.value).abs() > 1e-6)
-                                .map(|((&m, t), s)| (cells[m].total.value, t.value, s.value))
-                                .collect();
-                            eprintln!(
-                                "{} n {} doubt {doubt:.5} {} {bad:?}",
-                                if bad.is_empty() { "RIGHT" } else { "WRONG" },
-                                t.len(),
-                                job.task.dbg()
-                            );
-                            job.members.iter().zip(t).for_each(|(&member, share)| shares[member] = share);
-                            continue;
-                        }
                         doubts[cells[job.members[0]].family] += doubt;
-                        job.members.iter().zip(solved).for_each(|(&member, share)| shares[member] = share);
+                        job.members.iter().zip(solved).for_each(|(&member, share)| {
+                            shares[member] = Share { left: share, suspect: job.failures > 1 && job.members.len() == 1 }
+                        });
                     }
                     Step::Failed => {
                         // Whatever broke the forecast may have lost items elsewhere too.

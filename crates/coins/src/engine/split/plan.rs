@@ -1,5 +1,6 @@
 //! Chooses a task for each cell, by the queries that each kind is expected to take.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rand::SeedableRng;
@@ -7,6 +8,7 @@ use rand_pcg::Pcg64;
 use searchmatrix::{DigitMatrix, Entries};
 
 use super::batch::{Teams, batches};
+use super::beam::Width;
 use super::block::{Block, Odds};
 use super::chain::{self, Chain};
 use super::matrix::{Matrix, Units};
@@ -16,6 +18,9 @@ use crate::engine::{Cell, Margin, knob};
 
 /// Larger matrices save little more, and their queries take time in the square of this.
 const MOST_IN_MATRIX: usize = 2048;
+/// The accepted chance that a matrix is spoiled by a weight of the other sign, and the size below which none pays then.
+const MATRIX_RISK: f64 = 0.2;
+const FEWEST_IN_RISKY_MATRIX: usize = 200;
 const MOST_IN_CHAIN: usize = 512;
 /// A total this many times its error or less would match too many sums.
 const CLEAR_OF_ERROR: f64 = 64.0;
@@ -89,25 +94,38 @@ impl<'a> Planner<'a> {
         let Some(unit) = self.forecast.lattice.as_ref().map(|lattice| lattice.unit) else { return self.blocks(batch) };
         let small = self.sift(batch, |planner, cell| planner.units(cell).is_some());
         let units = Units { unit, margin: self.margin };
-        for part in even_parts(&small, MOST_IN_MATRIX) {
-            let priors: Vec<Arc<SharePrior>> = part.iter().filter_map(|&member| self.prior(member)).collect();
-            let chains = chain_ends(&priors);
-            let starts = || std::iter::once(0).chain(chains.iter().copied());
-            let ranges = || starts().zip(chains.iter().copied()).map(|(start, end)| start..end);
-            let chain_rows =
-                |range: std::ops::Range<usize>| chain::expected_rows(&priors[range.clone()]).min(range.len() as f64);
-            if let Some(matrix) = self.matrix(part).filter(|matrix| {
-                matrix.queries() as f64 <= knob("MATRIX", 1.05) * ranges().map(chain_rows).sum::<f64>()
-            }) {
-                if knob("TRACE", 0.0) > 0.0 {
-                    eprintln!("      matrix cells {} rows {}", part.len(), matrix.queries());
-                }
-                let task = Matrix::new(matrix, part.len(), units, self.rng);
-                self.push(part, task);
-                continue;
-            }
-            ranges().for_each(|range| self.chain(&part[range.clone()], &priors[range], units));
+        let priors: Vec<Arc<SharePrior>> = small.iter().filter_map(|&member| self.prior(member)).collect();
+        // The chance that a cell spoils a search matrix, which bounds the matrix's size.
+        let outside = |(&member, prior): (&usize, &Arc<SharePrior>)| {
+            prior.chance_outside(self.units(&self.cells[member]).unwrap_or(0))
+        };
+        let signed = self.forecast.lattice.as_ref().is_some_and(|lattice| lattice.signed);
+        let spoils =
+            if signed { small.iter().zip(&priors).map(outside).sum::<f64>() / small.len() as f64 } else { 0.0 };
+        let size = ((MATRIX_RISK / spoils) as usize).min(MOST_IN_MATRIX);
+        if signed && size < FEWEST_IN_RISKY_MATRIX {
+            return self.chains(&small, &priors, units);
         }
+        for (part, priors) in even_parts(&small, size).zip(even_parts(&priors, size)) {
+            let chain_rows = |range: Range<usize>| chain::expected_rows(&priors[range.clone()]).min(range.len() as f64);
+            let by_chains: f64 = chain_cuts(priors).into_iter().map(chain_rows).sum();
+            // A tie goes to the matrix, which takes one round and next to no time.
+            let pays =
+                |matrix: &DigitMatrix| matrix.queries() as f64 <= by_chains * (1.05 - spoils * part.len() as f64);
+            match self.matrix(part, signed).filter(pays) {
+                Some(matrix) => {
+                    let signs =
+                        part.iter().map(|&member| (self.cells[member].total.value * unit).signum() as i8).collect();
+                    let task = Matrix::new(matrix, signs, signed, units, self.rng);
+                    self.push(part, task);
+                }
+                None => self.chains(part, priors, units),
+            }
+        }
+    }
+
+    fn chains(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
+        chain_cuts(priors).into_iter().for_each(|range| self.chain(&members[range.clone()], &priors[range], units));
     }
 
     fn chain(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
@@ -120,9 +138,21 @@ impl<'a> Planner<'a> {
         } else if chain::expected_rows(priors) > knob("DIRECT", 0.9) * members.len() as f64 {
             self.direct(members.iter().copied());
         } else {
-            let chain = Chain::new(priors.to_vec(), teams, units, leak, Pcg64::from_rng(self.rng));
+            let ragged = self.forecast.lattice.as_ref().map_or(0.0, |lattice| lattice.raggedness());
+            let distrust = knob("MISFIT", 0.0005) + knob("RAGGED", 0.05) * (ragged - 0.06).max(0.0);
+            if knob("TRACE", 0.0) > 1.0 {
+                eprintln!("ragged {ragged:.3}");
+            }
+            let chain =
+                Chain::new(priors.to_vec(), teams, units, leak, self.width(), distrust, Pcg64::from_rng(self.rng));
             self.push(members, chain);
         }
+    }
+
+    /// A wider beam saves a few queries in a hundred and takes time in proportion, so large searches get less of it.
+    fn width(&self) -> Width {
+        let most = (knob("BEAM", 2e6) as usize / self.forecast.items.max(1)).clamp(256, 4096);
+        Width { most, loss: (knob("LOSS", 1.6) / most as f64).min(3e-3) }
     }
 
     /// The expected number of lost items that lie in the span of one member and the fixed part of another, and so
@@ -144,14 +174,16 @@ impl<'a> Planner<'a> {
         Some(self.forecast.lattice.as_mut()?.share_prior(cell.half_areas(), total, cell.crowded))
     }
 
-    /// A search matrix, if every share must lie between zero and its total.
-    fn matrix(&self, members: &[usize]) -> Option<DigitMatrix> {
-        self.forecast.lattice.as_ref().filter(|lattice| !lattice.signed && self.failures == 0)?;
-        let radix =
-            |&member: &usize| self.units(&self.cells[member]).filter(|&total| total > 0).map(|total| total as u32 + 1);
-        let radices: Vec<u32> = members.iter().map(radix).collect::<Option<_>>()?;
+    /// A search matrix for shares that lie between zero and their totals, if the cells allow one.
+    fn matrix(&self, members: &[usize], signed: bool) -> Option<DigitMatrix> {
         let entries = if Teams::new(self.cells, members).are_singles() { Entries::Signed } else { Entries::Binary };
-        Some(DigitMatrix::pack(&radices, entries))
+        if self.failures > 0 || (signed && entries == Entries::Binary) {
+            return None;
+        }
+        let radix = |&member: &usize| {
+            self.units(&self.cells[member]).filter(|&total| total != 0).map(|total| total.unsigned_abs() + 1)
+        };
+        Some(DigitMatrix::pack(&members.iter().map(radix).collect::<Option<Vec<u32>>>()?, entries))
     }
 
     fn blocks(&mut self, batch: &[usize]) {
@@ -200,23 +232,23 @@ impl<'a> Planner<'a> {
 }
 
 /// As few parts of at most `most` members as possible, equal in size to within one.
-fn even_parts(members: &[usize], most: usize) -> impl Iterator<Item = &[usize]> {
+fn even_parts<T>(members: &[T], most: usize) -> impl Iterator<Item = &[T]> {
     let parts = members.len().div_ceil(most);
     (0..parts).map(move |part| &members[part * members.len() / parts..(part + 1) * members.len() / parts])
 }
 
 /// Where to cut the cells into chains of about equal entropy. Long chains waste fewer rows, and take more rounds.
-fn chain_ends(priors: &[Arc<SharePrior>]) -> Vec<usize> {
-    let most = knob("CHAIN", 120.0);
+fn chain_cuts(priors: &[Arc<SharePrior>]) -> Vec<Range<usize>> {
+    let most = knob("CHAIN", 180.0);
     let load = |prior: &Arc<SharePrior>| (prior.entropy / most).max(1.0 / MOST_IN_CHAIN as f64);
     let total: f64 = priors.iter().map(load).sum();
     let each = total / total.ceil();
-    let (mut ends, mut so_far) = (Vec::new(), 0.0);
+    let (mut cuts, mut so_far) = (Vec::<Range<usize>>::new(), 0.0);
     for (at, prior) in priors.iter().enumerate() {
         so_far += load(prior);
-        if so_far >= each * (ends.len() + 1) as f64 || at + 1 == priors.len() {
-            ends.push(at + 1);
+        if so_far >= each * (cuts.len() + 1) as f64 || at + 1 == priors.len() {
+            cuts.push(cuts.last().map_or(0, |last| last.end)..at + 1);
         }
     }
-    ends
+    cuts
 }

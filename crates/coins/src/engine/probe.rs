@@ -47,7 +47,7 @@ impl Session<'_> {
             digits_probed: false,
             artefact_probed: false,
             checkpoint: FIRST_CHECKPOINT,
-            checkpoint_probes: 1,
+            checkpoint_probes: 2,
         });
         Ok(())
     }
@@ -66,7 +66,7 @@ impl Session<'_> {
         } else if spent >= watch.checkpoint {
             probes = watch.checkpoint_probes;
             watch.checkpoint *= 4;
-            watch.checkpoint_probes = (2 * probes).min(32);
+            watch.checkpoint_probes = (3 * probes).min(32);
         }
         self.probe(probes)
     }

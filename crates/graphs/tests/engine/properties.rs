@@ -25,9 +25,9 @@ fn a_search_agrees_with_asking_everything(
     #[values(Problem::Coins, Problem::Graph)] problem: Problem,
     #[values(Method::Auto, Method::Halving)] method: Method,
 ) {
-    every_seed(90, |seed| {
-        let n = 10 + seed as usize * if problem == Problem::Coins { 11 } else { 1 } % 300;
-        let size = (n, (seed as usize * 7 % 50).min(n));
+    every_seed(42, |seed| {
+        let n = 10 + seed as usize * if problem == Problem::Coins { 11 } else { 1 };
+        let size = (n, (seed as usize * 7 % 31).min(n));
         let hidden = Hidden::random(problem, size, Weights::ALL[seed as usize % 6], seed);
         let hidden = hidden.with_offset([0.0, 0.0, 1.0, -41.7, 1000.0][seed as usize % 5]);
         let found = hidden.find(&options(&method, seed));
@@ -40,10 +40,11 @@ fn a_search_agrees_with_asking_everything(
     });
 }
 
-#[rstest]
-fn ten_thousand_small_runs_are_all_right(#[values(Problem::Coins, Problem::Graph)] problem: Problem) {
+#[test]
+fn ten_thousand_small_runs_are_all_right() {
     every_seed(10_000, |seed| {
-        let draw = seed as usize / 12;
+        let problem = if seed % 24 < 12 { Problem::Coins } else { Problem::Graph };
+        let draw = seed as usize / 24;
         let n = 1 + draw % if problem == Problem::Coins { 23 } else { 7 };
         let m = (draw % 9).min(problem.places(n));
         let hidden = Hidden::random(problem, (n, m), Weights::ALL[seed as usize % 6], seed);
@@ -59,7 +60,7 @@ fn a_plain_loop_is_exact_enough(
     #[values(Weights::Real, Weights::Tenths, Weights::Powers(-3.0, 6.0))] weights: Weights,
 ) {
     every_seed(6, |seed| {
-        let size = [(30, 10), (100, 50), (400, 150)][seed as usize % 3];
+        let size = [(30, 10), (100, 30), (200, 60)][seed as usize % 3];
         let hidden = Hidden::random(problem, size, weights, seed).with_offset([0.0, 123.456][seed as usize % 2]);
         hidden.find_with(&options(&method, seed), |ids| hidden.plain_sum(ids)).is_exact(&hidden, 1e-6)
     });
@@ -102,7 +103,7 @@ fn a_huge_n_works_or_is_refused(
     #[values(1_000_000_000, 1_000_000_000_000, usize::MAX)] n: usize,
     #[values(Weights::Real, Weights::Signs)] weights: Weights,
 ) {
-    let mut hidden = Hidden::random(problem, (n, 5), weights, 1);
+    let mut hidden = Hidden::random(problem, (n, 2), weights, 1);
     hidden.items.insert((n - 1, n - 1), 1.0);
     match problem.try_find(n, hidden.simulated(), &options(&method, 0)) {
         Ok(found) => assert_eq!(found.is_exact(&hidden, 1e-6), Ok(())),

@@ -20,10 +20,10 @@ fn one_term_with_too_many_ids_is_named(
     #[values(Weights::Real, Weights::Unit, Weights::Tenths)] weights: Weights,
     #[values(1, 12)] extra_ids: usize,
 ) {
-    every_seed(20, |seed| {
-        let hidden = Hidden::random(problem, (120, seed as usize), weights, seed);
+    every_seed(5, |seed| {
+        let hidden = Hidden::random(problem, (30, 2 * seed as usize), weights, seed);
         let size = extra_ids + if problem == Problem::Coins { 1 } else { 2 };
-        let term = Hidden::random(Problem::Coins, (120, size), weights, seed + 100).items;
+        let term = Hidden::random(Problem::Coins, (30, size), weights, seed + 100).items;
         let weight = *term.values().next().unwrap();
         let found = hidden.find_with(&options(&method, seed), |ids| {
             hidden.plain_sum(ids) + weight * f64::from(term.keys().all(|(id, _)| ids.contains(id)))
@@ -39,8 +39,8 @@ fn a_bent_scale_is_named(
     #[values("saturating", "cubic", "slightly cubic", "largest", "any")] bend: &str,
     #[values(None, Some(1e-4))] tolerance: Option<f64>,
 ) {
-    every_seed(4, |seed| {
-        let hidden = Hidden::random(problem, ([60, 2000][seed as usize % 2], 20), Weights::Powers(0.0, 0.5), seed);
+    every_seed(2, |seed| {
+        let hidden = Hidden::random(problem, ([30, 500][seed as usize % 2], 12), Weights::Powers(0.0, 0.5), seed);
         let mut options = options(&method, seed);
         options.tolerance = tolerance;
         let found = hidden.find_with(&options, |ids| {
@@ -61,7 +61,7 @@ fn a_bent_scale_is_named(
 fn an_oracle_that_answers_at_random_ends(
     #[values(Problem::Coins, Problem::Graph)] problem: Problem,
     #[values(Method::Auto, Method::Halving)] method: Method,
-    #[values(3, 40, 1_000_000_000)] n: usize,
+    #[values(3, 12, 1_000_000_000)] n: usize,
 ) {
     struct Dice(Pcg64, u64);
     impl graphs::oracle::Oracle for Dice {

@@ -4,6 +4,8 @@ use oracle::{Order, Set, Term};
 
 use crate::engine::{Attempt, Cell, Engine, Estimate, Halt, Margin, Passed, Query, Scale, Session};
 
+const BLIND_LEVELS: u32 = 4;
+
 pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt> {
     let mut engine = Engine::new(joint, session.fresh_seed());
     session.converge(|session, attempt| pass(session, &mut engine, attempt))
@@ -19,11 +21,12 @@ fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<
         0 => (Order::natural(n), "search"),
         _ => (Order::natural(n).shuffled(session.fresh_seed()), "repair"),
     };
-    engine.memory.begin(n as f64, attempt.expected_items());
+    engine.memory.begin(n as f64, attempt.expected_items().filter(|_| !session.found().is_empty()));
     engine.memory.learn_weights(session.found());
     let total = session.residuals(phase, &[Set::full(n)])?[0];
     let mut root = Cell::new(0, 0..n, 0..1, session.margin().cleared(total));
-    root.dig = attempt.dig();
+    // A whole total hints at weights that cancel, and the first few cells say too little to forecast from.
+    root.dig = attempt.dig().max(if root.total.value.fract() == 0.0 { BLIND_LEVELS } else { 0 });
     let mut doubt = [0.0];
     let leaves = engine.descend(&mut Residual { session, order: &order, phase }, vec![root], &mut doubt)?;
     session.add_found(leaves.iter().map(|leaf| {

@@ -9,10 +9,10 @@ use super::forecast::{Forecast, Memory};
 use super::split::{self, Share, Strategy};
 use super::{Cell, Estimate, Halt, Margin, Query, Scale, halves};
 
-/// A cell that weighs zero is dropped once it is this unlikely to hide items that cancel.
-pub fn keep_chance() -> f64 {
-    super::knob("KEEP", 0.2)
-}
+/// Zero cells that could share a query are kept while this many of them are expected to hide items.
+const WORTH_KEEPING: f64 = 0.2;
+/// Past this many zero cells in a line, each costs its own share of a query.
+const MOST_SHARING: usize = 64;
 
 /// The tuned search, with what it has learned about the hidden items.
 pub struct Engine {
@@ -93,8 +93,8 @@ fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, doubts: &mut [f64]) {
             .iter()
             .filter_map(|line| zeros_in_line.get(line))
             .max()
-            .map_or(1, |&count| count.min(super::knob("SHARING", 64.0) as usize));
-        let kept = hidden * sharing as f64 >= keep_chance();
+            .map_or(1, |&count| count.min(MOST_SHARING));
+        let kept = hidden * sharing as f64 >= WORTH_KEEPING;
         if !kept {
             doubts[cell.family] += 2.0 * hidden;
         }

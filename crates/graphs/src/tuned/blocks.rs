@@ -7,7 +7,13 @@ use oracle::{Set, Term};
 
 use super::Pass;
 
+/// The levels on which blocks that weigh zero are halved for want of a forecast.
 const BLIND_LEVELS: usize = 3;
+/// The graph counts as clustered if this many times more weight lies within halves than across, in enough blocks.
+const CLUSTERED: f64 = 2.0;
+const FEWEST_TO_JUDGE: usize = 16;
+/// A block that weighs zero is halved all the same if it is this likely to hide edges.
+const WORTH_HALVING: f64 = 0.025;
 
 /// A block whose halves are to be joined.
 #[derive(Clone, Debug)]
@@ -47,6 +53,7 @@ impl Pass<'_, '_> {
             roots.into_iter().zip(totals).enumerate().map(|(parent, (block, total))| (parent, block, total)).collect();
         let mut levels: Vec<Vec<Join>> = Vec::new();
         let mut vertex_weights = Vec::new();
+        let (mut within, mut across) = (0.0, 0.0);
         self.engine.memory.learn_weights(self.session.found());
         while !blocks.is_empty() {
             let margin = self.session.margin();
@@ -55,15 +62,14 @@ impl Pass<'_, '_> {
             // The first few totals say too little to forecast from, and a block lost here is costly.
             let blind = levels.len() < BLIND_LEVELS && (forecast.may_cancel() || totals.iter().all(Estimate::is_zero));
             let digging = blind || (levels.len() as u32) < self.attempt.dig();
-            // Vertex weights are rare enough to leave out of the forecast, until some turn up.
-            let hidden_in = |vertices: usize| forecast.hidden_chance(places(vertices + 1));
-            let keep = coins::engine::knob("BLOCKKEEP", 0.025);
+            // Each vertex is a place too, for its own weight.
+            let hidden_in = |vertices: usize| forecast.hidden_chance(places(vertices) + vertices as f64);
             blocks.retain(|(parent, block, total)| {
                 if block.len() == 1 {
                     let vertex = self.order.id_at(block.start);
                     vertex_weights.push(Term::new(vertex, vertex, total.value).with_variance(total.variance));
                 }
-                let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= keep);
+                let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= WORTH_HALVING);
                 if !kept {
                     *doubt_of(&mut levels, root_doubts, *parent) += 2.0 * hidden_in(block.len());
                 }
@@ -74,7 +80,8 @@ impl Pass<'_, '_> {
             let rests: Vec<Estimate> =
                 blocks.iter().zip(&lefts).map(|(&(.., total), &left)| margin.cleared(total - left)).collect();
             // Where the left half accounts for everything, the right is taken to be empty.
-            let needs_right = |at: &usize| !rests[*at].is_zero() || digging || hidden_in(blocks[*at].1.len()) >= keep;
+            let needs_right =
+                |at: &usize| !rests[*at].is_zero() || digging || hidden_in(blocks[*at].1.len()) >= WORTH_HALVING;
             let asked: Vec<usize> = (0..blocks.len()).filter(needs_right).collect();
             let mut rights = vec![Estimate::ZERO; blocks.len()];
             let answers = self.weigh_blocks(&asked.iter().map(|&at| half(1, &blocks[at].1)).collect::<Vec<_>>())?;
@@ -85,6 +92,8 @@ impl Pass<'_, '_> {
                 let between = margin.cleared(rests[at] - rights[at]);
                 let [left, right] = halves(&block);
                 if right.len() > 1 {
+                    within += lefts[at].value.abs() + rights[at].value.abs();
+                    across += between.value.abs();
                     splits.push(([places(left.len()), places(right.len())], [lefts[at], rights[at]], true));
                     splits.push((
                         [places(left.len()) + places(right.len()), left.len() as f64 * right.len() as f64],
@@ -99,6 +108,9 @@ impl Pass<'_, '_> {
             levels.push(joins);
             blocks = next;
         }
+        // At random, as much weight lies across a block's halves as within them.
+        self.engine.memory.clustered |=
+            within > CLUSTERED * across && levels.iter().map(Vec::len).sum::<usize>() >= FEWEST_TO_JUDGE;
         self.session.add_found(vertex_weights);
         Ok(levels)
     }

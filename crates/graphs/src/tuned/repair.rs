@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use coins::engine::{Attempt, Cell, Estimate, Halt, Scale, halves, knob};
+use coins::engine::{Attempt, Cell, Estimate, Halt, Scale, halves};
 use oracle::{Set, Term};
 
 use super::Pass;
@@ -15,6 +15,10 @@ const SHOWS: f64 = 0.25;
 const FIRST_TESTS: usize = 4;
 /// What is still wrong after this many repairs is left to the next pass.
 const MOST_REPAIRS: u32 = 6;
+/// About the queries that an unnoticed fault costs the levels above.
+const HARM: f64 = 60.0;
+/// The items that a repair is expected to leave, beyond those that it knows it may have lost.
+const DOUBT_AFTER_REPAIR: f64 = 0.4;
 
 /// A random subset of a block that the items found do not explain.
 struct Witness {
@@ -27,7 +31,7 @@ struct Witness {
 
 /// The tests that pay for a block with this doubt.
 fn tests_for(doubt: f64) -> usize {
-    ((doubt.min(1.0) * knob("HARM", 60.0) * SHOWS).ln() / -(1.0 - SHOWS).ln()).max(0.0) as usize
+    ((doubt.min(1.0) * HARM * SHOWS).ln() / -(1.0 - SHOWS).ln()).max(0.0) as usize
 }
 
 impl Pass<'_, '_> {
@@ -35,43 +39,6 @@ impl Pass<'_, '_> {
     pub(super) fn make_sure(&mut self, joins: &mut [Join]) -> Result<(), Halt> {
         let mut witnesses = self.test(joins, (0..joins.len()).collect())?;
         for number in 1..=MOST_REPAIRS {
-            if knob("DBG", 0.0) > 0.0 {
-                // KNOB
-                let mut d = std::collections::BTreeMap::new();
-                for &(u, v, w) in coins::engine::TRUTH.lock().unwrap().iter() {
-                    d.insert((u, v), (w, 0.0));
-                }
-                for t in self.session.found() {
-                    d.entry((t.u, t.v)).or_insert((0.0, 0.0)).1 = t.weight;
-                }
-                for j in joins.iter() {
-                    let b = &j.block;
-                    let (mut inner, mut cross, mut wrong) = (0, 0, 0);
-                    let mid = halves(b)[1].start;
-                    for (&(u, v), &(w, f)) in &d {
-                        let (u, v) = (self.order.position_of(u), self.order.position_of(v));
-                        if (w - f).abs() > 1e-6 && b.contains(&u) && b.contains(&v) {
-                            if (u < mid) == (v < mid) {
-                                inner += 1
-                            } else {
-                                cross += 1
-                            }
-                            if f != 0.0 {
-                                wrong += 1
-                            }
-                        }
-                    }
-                    let failed = witnesses.iter().any(|j| &j.block == b);
-                    if inner + cross > 0 || failed || b.len() > 200 {
-                        eprintln!(
-                            "q {} pass {} try {number} block {b:?} doubt {:.2} inner {inner} cross {cross} wrong {wrong} failed {failed}",
-                            self.session.account().queries,
-                            self.attempt.number,
-                            j.doubt
-                        );
-                    }
-                }
-            } // KNOBEND
             if witnesses.is_empty() {
                 break;
             }
@@ -79,7 +46,7 @@ impl Pass<'_, '_> {
             let expected = faults.iter().map(|(join, _)| joins[*join].doubt).sum::<f64>() / faults.len().max(1) as f64;
             let doubts = self.rejoin(&faults, Attempt { number, doubt: expected.min(16.0), ..self.attempt })?;
             // The search that failed these blocks may have missed more than the repair has found.
-            witnesses.iter().for_each(|witness| joins[witness.join].doubt = knob("AFTER", 0.4));
+            witnesses.iter().for_each(|witness| joins[witness.join].doubt = DOUBT_AFTER_REPAIR);
             faults.iter().zip(doubts).for_each(|((join, _), doubt)| joins[*join].doubt += doubt);
             let explained = witnesses.extract_if(.., |witness| self.unexplained(witness).is_zero());
             let explained: Vec<usize> = explained.map(|witness| witness.join).collect();

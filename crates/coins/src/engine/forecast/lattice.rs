@@ -15,6 +15,10 @@ const WIDEST_REACH: i32 = 256;
 /// Found weights make an expert of their own from this many on.
 const SAMPLE_NEEDED: usize = 12;
 const BEST_EXPERTS: usize = 4;
+/// The weight that far-off experts may get even where items lie at random.
+const FAR_OFF_BY_CHANCE: f64 = 0.06;
+/// The least raggedness of items that are known to cluster.
+const CLUSTERED: f64 = 0.15;
 const MIXING_STEPS: usize = 10;
 /// Shares less likely than this are left to the decoder's allowance for surprises.
 const NEGLIGIBLE: f64 = 1e-7;
@@ -139,6 +143,8 @@ pub struct Lattice {
     pub unit: f64,
     /// Whether weights of both signs have been seen.
     pub signed: bool,
+    /// The weight that has gone to far-off experts: 0 if items seem to lie at random, more if they cluster.
+    pub raggedness: f64,
     reach: i32,
     experts: Vec<Expert>,
     /// For each context, the weight of each expert and then those of [`clumped`] and [`vague`].
@@ -152,6 +158,7 @@ pub struct Evidence<'a> {
     pub weights: &'a [f64],
     pub splits: &'a [Split],
     pub density: &'a DensityPrior,
+    pub clustered: bool,
 }
 
 impl Lattice {
@@ -215,7 +222,7 @@ impl Lattice {
         }
         scored.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (experts, start) = panel(&scored);
-        let mixtures = std::array::from_fn(|context| {
+        let mut mixtures: [Vec<f64>; Case::CONTEXTS] = std::array::from_fn(|context| {
             let in_context = cases.iter().filter(|((case, _), _)| case.context() == context);
             mixed(
                 &start,
@@ -228,7 +235,12 @@ impl Lattice {
                     .collect(),
             )
         });
-        Some(Self { unit, signed, reach, experts, mixtures, priors: HashMap::new() })
+        let far_off = |mixture: &Vec<f64>| mixture[experts.len() - 2..].iter().sum::<f64>();
+        let raggedness = (mixtures[..2].iter().map(far_off).fold(0.0, f64::max) - FAR_OFF_BY_CHANCE)
+            .max(if evidence.clustered { CLUSTERED } else { 0.0 });
+        // In a cluster many cells split at once, which no expert foresees.
+        mixtures.iter_mut().for_each(|mixture| mixture[experts.len() + 1] += raggedness / 8.0);
+        Some(Self { unit, signed, raggedness, reach, experts, mixtures, priors: HashMap::new() })
     }
 
     /// A value in units, if it is small enough to be forecast.
@@ -257,12 +269,6 @@ impl Lattice {
         self.priors.entry(case).or_insert_with(build).clone()
     }
 
-    /// The weight that has gone to the far-off experts: near 0 if items lie at random, more if they cluster.
-    pub fn raggedness(&self) -> f64 {
-        let far_off = |mixture: &Vec<f64>| mixture[self.experts.len() - 2..].iter().sum::<f64>();
-        self.mixtures[..2].iter().map(far_off).fold(0.0, f64::max)
-    }
-
     pub fn hidden_chance(&self, area: f64) -> f64 {
         let chances = self.experts.iter().map(|expert| expert.shape.hidden_chance(log_area(area), expert.log_density));
         chances.zip(&self.mixtures[2]).map(|(chance, weight)| chance * weight).sum()
@@ -277,17 +283,11 @@ fn panel(scored: &[(f64, Expert)]) -> (Vec<Expert>, Vec<f64>) {
     let sum: f64 = best_few().map(|(score, _)| belief(*score)).sum();
     let mut panel: Vec<(Expert, f64)> =
         best_few().map(|(score, expert)| (expert.clone(), 0.85 * belief(*score) / sum)).collect();
-    for (shift, weight) in [
-        (-2, 0.04),
-        (-1, 0.04),
-        (1, 0.04),
-        (2, crate::engine::knob("HI", 0.015)),
-        (4, crate::engine::knob("HI", 0.015) / 3.0),
-    ] {
+    for (shift, weight) in [(-2, 0.04), (-1, 0.04), (1, 0.04), (2, 0.015), (4, 0.005)] {
         panel.push((Expert { log_density: best.log_density + shift, ..best.clone() }, weight));
     }
     let (experts, mut weights): (Vec<Expert>, Vec<f64>) = panel.into_iter().unzip();
-    weights.extend([0.02, crate::engine::knob("VAGUE", 0.002)]);
+    weights.extend([0.02, 0.002]);
     (experts, weights)
 }
 

@@ -54,6 +54,8 @@ impl DensityPrior {
 /// The evidence that forecasts are fitted to.
 #[derive(Default)]
 pub struct Memory {
+    /// Whether the items are known not to lie at random, so that forecasts deserve less trust.
+    pub clustered: bool,
     splits: Vec<Split>,
     weights: Vec<Estimate>,
     found: usize,
@@ -104,7 +106,8 @@ impl Memory {
     /// The forecast for cells with these totals.
     pub fn forecast(&mut self, totals: &[Estimate], margin: &Margin) -> Forecast {
         let mut values: Vec<Estimate> = totals.iter().copied().filter(|total| !total.is_zero()).collect();
-        let live = values.len();
+        // Fitting a lattice takes time, and two non-zero cells or fewer have no use for one.
+        let (cells, live) = (totals.len(), values.len());
         values.extend(&self.weights);
         let unit = grain::common_unit(&values, margin);
         let (tie_chance, cancel_chance) = grain::tie_chances(&values, margin);
@@ -113,10 +116,19 @@ impl Memory {
         let cancel_chance = if unseen > 1e-6 { cancel_chance.max(unseen) } else { cancel_chance };
         let plain: Vec<f64> = values.iter().map(|value| value.value).collect();
         let (totals, weights) = plain.split_at(live);
-        let evidence = lattice::Evidence { totals, weights, splits: &self.splits, density: &self.density };
+        let evidence = lattice::Evidence {
+            totals,
+            weights,
+            splits: &self.splits,
+            density: &self.density,
+            clustered: self.clustered,
+        };
         // Any single value is a multiple of itself, which says nothing unless it is a round number.
         let telling = |unit: &f64| values.len() >= 3 || (unit * 1000.0).fract() == 0.0;
-        let lattice = unit.filter(telling).and_then(|unit| Lattice::fit(unit, &evidence, &mut self.shapes));
+        let lattice = unit
+            .filter(|_| live > 2 || live < cells)
+            .filter(telling)
+            .and_then(|unit| Lattice::fit(unit, &evidence, &mut self.shapes));
         Forecast { unit, lattice, tie_chance, items: self.found + live, cancel_chance, densities: self.densities() }
     }
 

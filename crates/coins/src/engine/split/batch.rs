@@ -8,9 +8,7 @@ use std::collections::BTreeMap;
 use crate::engine::Cell;
 
 /// A fixed part with this many cells is a batch of its own; in any other it would shut out all their spans.
-fn hub() -> usize {
-    crate::engine::knob("HUB", 16.0) as usize
-}
+const HUB: usize = 16;
 
 /// Partitions the cells into batches, in each of which the cells of one span are adjacent.
 pub fn batches(cells: &[Cell]) -> Vec<Vec<usize>> {
@@ -27,7 +25,7 @@ fn family_batches(cells: &[Cell], family: &[usize]) -> Vec<Vec<usize>> {
         return vec![family.to_vec()];
     }
     let non_zero = family.iter().filter(|&&at| !cells[at].total.is_zero()).count();
-    let hub_size = hub().max(non_zero / family.chunk_by(|&a, &b| cells[a].span == cells[b].span).count() / 2);
+    let hub_size = HUB.max(non_zero / family.chunk_by(|&a, &b| cells[a].span == cells[b].span).count() / 2);
     let mut batches = Vec::new();
     let mut column_of = vec![0; family.len()];
     let mut placed = vec![false; family.len()];

@@ -8,6 +8,9 @@ use std::sync::Arc;
 use super::extensions::Extensions;
 use crate::engine::forecast::SharePrior;
 
+/// A pruned assignment may differ from the survivor in two cells only, and then passes a row this often.
+const NEAR_MISS: f64 = 0.28;
+
 /// How hard the decoder works.
 #[derive(Clone, Copy, Debug)]
 pub struct Width {
@@ -88,7 +91,7 @@ impl Beam {
         self.lost = if row.len() > known {
             (self.lost + fresh.omitted + self.surprise) * stray_fit / fit
         } else {
-            self.lost * (stray_fit / fit).max(crate::engine::knob("NEAR", 0.28))
+            self.lost * (stray_fit / fit).max(NEAR_MISS)
         };
 
         let survivors = self.likeliest(&fresh, &needs, fit);

@@ -17,6 +17,8 @@ const FALSE_MATCH: f64 = 2e-3;
 const TIE_SURVIVAL: f64 = 0.35;
 /// One search may take this many times the work that is planned for its block.
 const WORK_OVERRUN: f64 = 24.0;
+/// The share of the expected true splits whose rows are asked in the first round.
+const ASKED_AHEAD: f64 = 0.9;
 
 /// What decides the size of blocks and the rows that they need.
 #[derive(Clone, Copy, Debug)]
@@ -232,8 +234,7 @@ impl Task for Block {
         let mut needed = self.decode();
         if sums.is_empty() {
             // Rows that will almost surely be needed are asked at once, to save rounds.
-            needed = (needed + (crate::engine::knob("AHEAD", 0.9) * self.odds.split * self.open.len() as f64) as usize)
-                .min(self.open.len());
+            needed = (needed + (ASKED_AHEAD * self.odds.split * self.open.len() as f64) as usize).min(self.open.len());
         }
         let held = self.rows.len();
         if held == self.open.len() {

@@ -14,18 +14,37 @@ use super::matrix::Units;
 use super::{Row, Step, Task};
 use crate::engine::Estimate;
 use crate::engine::forecast::SharePrior;
-use crate::engine::knob;
 
 /// Past these odds that the truth was pruned, the rows are decoded again with a wider beam.
 const LOST: f64 = 4.0;
 /// Closing rows are chosen from this many random ones, on this many of the likeliest assignments.
 const CANDIDATES: usize = 6;
 const JUDGES: usize = 128;
+/// Bits by which a row tells less than a bell curve of its variance would.
+const SHORT_OF_BELL: f64 = 0.15;
+/// The chance, for each row, of something that no forecast allows for.
+const SURPRISE: f64 = 1e-4;
+/// The share of rows that a leaking item gets into.
+const LEAK_SHOWS: f64 = 0.15;
+/// Bits by which the list's entropy stays below the logarithm of its width, to leave room for unlikely assignments.
+const HEADROOM: f64 = 5.0;
+/// More headroom for each doubling of the shares that a cell may take.
+const WIDE_HEADROOM: f64 = 1.6;
+/// More rows in a round save rounds, but the forecast of the list drifts.
+const ROWS_A_ROUND: usize = 6;
+/// The headroom for the cells that one row brings in.
+const FRESH_HEADROOM: f64 = 5.2;
+/// A closing row is asked ahead only if this many bits should be left for it.
+const SURELY_NEEDED: f64 = 1.5;
+/// The list's variance falls as this power of its entropy.
+const VARIANCE_LAG: f64 = 0.6;
+/// A wrong decode costs some hundred queries to undo, so below this chance another row does not pay.
+const ACCEPTED_DOUBT: f64 = 0.003;
 
 /// The bits that a row tells if its sum has this variance and the cells in it have this entropy.
 fn row_bits(variance: f64, entropy: f64) -> f64 {
     let bell = 0.5 * (1.0 + std::f64::consts::TAU * std::f64::consts::E * variance).log2();
-    (bell - knob("SLACK", 0.15)).min(0.9 * entropy).max(0.0)
+    (bell - SHORT_OF_BELL).min(0.9 * entropy).max(0.0)
 }
 
 /// About the rows that a chain over these cells takes.
@@ -65,7 +84,7 @@ impl Chain {
         distrust: f64,
         rng: Pcg64,
     ) -> Self {
-        let surprise = knob("SURPRISE", 1e-4) + knob("LEAKROW", 0.15) * leak;
+        let surprise = SURPRISE + LEAK_SHOWS * leak;
         Self {
             histories: teams.of.iter().map(|&team| team as u64).collect(),
             priors,
@@ -180,22 +199,24 @@ impl Chain {
         let judges = self.judges();
         let (mut load, mut variance) = (self.beam.entropy(), self.list_variance(&judges));
         let room = (self.width.most as f64).log2();
+        // A forecast that may be far off needs room for what it thinks unlikely.
+        let caution = (500.0 * self.distrust).min(2.5);
         let spill = (self.beam.chances.len() as f64).log2() - (room - 3.5);
         let options =
             self.priors.iter().map(|prior| prior.options.len()).sum::<usize>() as f64 / self.priors.len() as f64;
-        let target = (room - knob("LOADOFF", 5.0))
-            - knob("WIDE", 1.6) * (options / 12.0).log2().clamp(0.0, 3.0)
+        let target = (room - HEADROOM - caution)
+            - WIDE_HEADROOM * (options / 12.0).log2().clamp(0.0, 3.0)
             - (spill - load).max(0.0);
         let mut classes = vec![0; judges.len()];
         let mut end = self.beam.cells();
-        for planned in 0..knob("BATCH", 6.0) as usize {
+        for planned in 0..ROWS_A_ROUND {
             let fresh = end;
             let mut fresh_entropy = 0.0;
             while let Some(prior) = self.priors.get(end) {
                 let (more_load, more_variance) = (load + prior.entropy, variance + prior.variance);
                 let overloads = more_load - row_bits(more_variance, more_load) > target + prior.entropy / 2.0;
                 if (end > fresh || load > 1.0)
-                    && (overloads || fresh_entropy + prior.entropy / 2.0 > room - knob("FRESHOFF", 5.2))
+                    && (overloads || fresh_entropy + prior.entropy / 2.0 > room - FRESH_HEADROOM)
                 {
                     break;
                 }
@@ -203,7 +224,7 @@ impl Chain {
                     (more_load, more_variance, fresh_entropy + prior.entropy, end + 1);
             }
             // A row that may turn out needless waits for the next round.
-            if planned > 0 && end == fresh && load < knob("ENOUGH", 1.5) {
+            if planned > 0 && end == fresh && load < SURELY_NEEDED {
                 break;
             }
             let row = self.parting_row((fresh, end), &judges, &mut classes);
@@ -214,7 +235,7 @@ impl Chain {
             }
             self.rows.push(row);
             let left = load - row_bits(variance, load);
-            variance *= (left / load.max(1e-9)).max(0.0).powf(knob("GAMMA", 0.6));
+            variance *= (left / load.max(1e-9)).max(0.0).powf(VARIANCE_LAG);
             load = left;
         }
     }
@@ -231,33 +252,17 @@ impl Task for Chain {
             let was_wide = std::mem::replace(&mut self.widened, true);
             self.beam = Beam::new(Width { most: 8 * self.width.most, loss: self.width.loss / 32.0 }, self.surprise);
             if was_wide || !self.decode(0) {
-                if knob("TRACE", 0.0) > 0.0 {
-                    eprintln!("      FAILED chain cells {} rows {}", self.priors.len(), self.rows.len());
-                }
                 return Step::Failed;
             }
         }
         if self.beam.cells() == self.priors.len() {
             let (shares, doubt) = self.beam.best();
             let doubt = doubt + self.misfit(&shares);
-            if doubt < knob("DOUBT", 0.003) {
-                if knob("TRACE", 0.0) > 0.0 {
-                    let surprise: f64 = shares
-                        .iter()
-                        .zip(&self.priors)
-                        .map(|(s, p)| -p.options.iter().find(|o| o.0 == *s).map_or(1e-9, |o| o.1).log2())
-                        .sum();
-                    eprintln!(
-                        "      chain cells {} teams {} H {:.1} actual {:.1} rows {} wide {}",
-                        self.priors.len(),
-                        self.teams.sizes.len(),
-                        self.priors.iter().map(|p| p.entropy).sum::<f64>(),
-                        surprise,
-                        self.rows.len(),
-                        self.widened
-                    );
-                }
-                return Step::Solved(shares.into_iter().map(|share| self.units.value(share.into())).collect(), doubt);
+            if doubt < ACCEPTED_DOUBT {
+                return Step::Solved(
+                    shares.into_iter().map(|share| self.units.value(share.into())).collect(),
+                    doubt + self.distrust,
+                );
             }
         }
         if self.rows.len() > self.priors.len() + 8 {

@@ -79,6 +79,8 @@ struct Job {
     task: Box<dyn Task>,
     /// How often these cells have been part of a task that failed.
     failures: u32,
+    /// Whether their totals may be the cause.
+    suspect: bool,
     sums: Vec<Estimate>,
 }
 
@@ -115,9 +117,10 @@ pub fn left_shares(
                     }
                     Step::Solved(solved, doubt) => {
                         doubts[cells[job.members[0]].family] += doubt;
-                        job.members.iter().zip(solved).for_each(|(&member, share)| {
-                            shares[member] = Share { left: share, suspect: job.failures > 1 && job.members.len() == 1 }
-                        });
+                        job.members
+                            .iter()
+                            .zip(solved)
+                            .for_each(|(&member, share)| shares[member] = Share { left: share, suspect: job.suspect });
                     }
                     Step::Failed => {
                         // Whatever broke the forecast may have lost items elsewhere too.
@@ -139,15 +142,6 @@ pub fn left_shares(
                 .collect();
             answered.push(job);
         }
-    }
-    if super::knob("TRACE", 0.0) > 0.0 {
-        eprintln!(
-            "   cells {} nonzero {} lattice {} p {:.3}",
-            cells.len(),
-            cells.iter().filter(|c| !c.total.is_zero()).count(),
-            forecast.lattice.is_some(),
-            cells.first().map_or(0.0, |c| forecast.split_chance(c.half_areas()))
-        );
     }
     Ok(shares)
 }

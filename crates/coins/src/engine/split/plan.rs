@@ -14,7 +14,7 @@ use super::chain::{self, Chain};
 use super::matrix::{Matrix, Units};
 use super::{Direct, Job, Strategy, Task};
 use crate::engine::forecast::{Forecast, SharePrior};
-use crate::engine::{Cell, Margin, knob};
+use crate::engine::{Cell, Margin};
 
 /// Larger matrices save little more, and their queries take time in the square of this.
 const MOST_IN_MATRIX: usize = 2048;
@@ -24,6 +24,26 @@ const FEWEST_IN_RISKY_MATRIX: usize = 200;
 const MOST_IN_CHAIN: usize = 512;
 /// A total this many times its error or less would match too many sums.
 const CLEAR_OF_ERROR: f64 = 64.0;
+/// A chain is cut in two if more lost items than this are expected to get into its queries.
+const MOST_LEAK: f64 = 0.12;
+/// A chain must be expected to take fewer rows a cell than this.
+const WORTH_A_CHAIN: f64 = 0.9;
+/// The chance that a forecast is far off, where items seem to lie at random.
+const LEAST_DISTRUST: f64 = 0.0005;
+/// What clustering adds to that chance.
+const RAGGED_DISTRUST: f64 = 0.05;
+/// The beam's width times the items known of, which bounds the time of a search.
+const BEAM_WORK: usize = 2_000_000;
+/// One pruning may discard the mass of this many average assignments of a full beam.
+const PRUNED_ASSIGNMENTS: f64 = 1.6;
+/// The subset sums that may be listed for one level,
+const LEVEL_WORK: f64 = 1e6;
+/// but at least this many for each cell,
+const LEAST_CELL_WORK: f64 = 500.0;
+/// and at most this many.
+const MOST_CELL_WORK: f64 = 8000.0;
+/// The most entropy in one chain.
+const CHAIN_BITS: f64 = 180.0;
 
 pub(super) struct Planner<'a> {
     cells: &'a [Cell],
@@ -63,6 +83,9 @@ impl<'a> Planner<'a> {
         if failures > 2 || members.len() < 24 {
             self.failures = failures.max(2);
             self.direct(members.iter().copied());
+            // With several fixed parts, a leak is the likelier cause.
+            let suspect = members.iter().all(|&member| self.cells[member].fixed == self.cells[members[0]].fixed);
+            self.jobs.iter_mut().for_each(|job| job.suspect = suspect);
         } else {
             even_parts(members, members.len().div_ceil(4)).for_each(|part| self.plan(part));
         }
@@ -74,6 +97,7 @@ impl<'a> Planner<'a> {
             members: members.to_vec(),
             task: Box::new(task),
             failures: self.failures,
+            suspect: false,
             sums: Vec::new(),
         });
     }
@@ -131,18 +155,15 @@ impl<'a> Planner<'a> {
     fn chain(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
         let teams = Teams::new(self.cells, members);
         let leak = self.leak(members, &teams);
-        if leak > knob("LEAK", 0.12) {
+        if leak > MOST_LEAK {
             let cut = teams.sizes[..teams.sizes.len() / 2].iter().sum();
             self.chain(&members[..cut], &priors[..cut], units);
             self.chain(&members[cut..], &priors[cut..], units);
-        } else if chain::expected_rows(priors) > knob("DIRECT", 0.9) * members.len() as f64 {
+        } else if chain::expected_rows(priors) > WORTH_A_CHAIN * members.len() as f64 {
             self.direct(members.iter().copied());
         } else {
-            let ragged = self.forecast.lattice.as_ref().map_or(0.0, |lattice| lattice.raggedness());
-            let distrust = knob("MISFIT", 0.0005) + knob("RAGGED", 0.05) * (ragged - 0.06).max(0.0);
-            if knob("TRACE", 0.0) > 1.0 {
-                eprintln!("ragged {ragged:.3}");
-            }
+            let ragged = self.forecast.lattice.as_ref().map_or(0.0, |lattice| lattice.raggedness);
+            let distrust = LEAST_DISTRUST + RAGGED_DISTRUST * ragged;
             let chain =
                 Chain::new(priors.to_vec(), teams, units, leak, self.width(), distrust, Pcg64::from_rng(self.rng));
             self.push(members, chain);
@@ -151,8 +172,8 @@ impl<'a> Planner<'a> {
 
     /// A wider beam saves a few queries in a hundred and takes time in proportion, so large searches get less of it.
     fn width(&self) -> Width {
-        let most = (knob("BEAM", 2e6) as usize / self.forecast.items.max(1)).clamp(256, 4096);
-        Width { most, loss: (knob("LOSS", 1.6) / most as f64).min(3e-3) }
+        let most = (BEAM_WORK / self.forecast.items.max(1)).clamp(256, 4096);
+        Width { most, loss: (PRUNED_ASSIGNMENTS / most as f64).min(3e-3) }
     }
 
     /// The expected number of lost items that lie in the span of one member and the fixed part of another, and so
@@ -199,9 +220,6 @@ impl<'a> Planner<'a> {
         let size =
             self.sized.filter(|&(sized_for, _)| sized_for == key).map_or_else(|| odds.best_size(), |(_, size)| size);
         self.sized = Some((key, size));
-        if knob("TRACE", 0.0) > 1.0 {
-            eprintln!("      blocks {} size {size} {odds:?}", members.len());
-        }
         for part in even_parts(&members, size) {
             if part.len() == 1 {
                 self.direct(part.iter().copied());
@@ -225,8 +243,7 @@ impl<'a> Planner<'a> {
             split: self.forecast.split_chance(sample[0].half_areas()).clamp(1e-9, 1.0),
             accident: window / (5.0 * sizes[sizes.len() / 2]),
             tie: self.forecast.tie_chance,
-            work: (knob("WORKALL", 1e6) / self.cells.len() as f64)
-                .clamp(knob("WORKMIN", 500.0), knob("WORKMAX", 8000.0)),
+            work: (LEVEL_WORK / self.cells.len() as f64).clamp(LEAST_CELL_WORK, MOST_CELL_WORK),
         }
     }
 }
@@ -239,7 +256,7 @@ fn even_parts<T>(members: &[T], most: usize) -> impl Iterator<Item = &[T]> {
 
 /// Where to cut the cells into chains of about equal entropy. Long chains waste fewer rows, and take more rounds.
 fn chain_cuts(priors: &[Arc<SharePrior>]) -> Vec<Range<usize>> {
-    let most = knob("CHAIN", 180.0);
+    let most = CHAIN_BITS;
     let load = |prior: &Arc<SharePrior>| (prior.entropy / most).max(1.0 / MOST_IN_CHAIN as f64);
     let total: f64 = priors.iter().map(load).sum();
     let each = total / total.ceil();

@@ -42,6 +42,8 @@ const LEVEL_WORK: f64 = 1e6;
 const LEAST_CELL_WORK: f64 = 500.0;
 /// and at most this many.
 const MOST_CELL_WORK: f64 = 8000.0;
+/// Where wrong subsets match this often, large blocks gain too little for their time.
+const COARSE: f64 = 1e-3;
 /// The most entropy in one chain.
 const CHAIN_BITS: f64 = 180.0;
 
@@ -239,11 +241,13 @@ impl<'a> Planner<'a> {
         let variance = sample.iter().map(|cell| cell.total.variance).sum::<f64>() / sample.len() as f64;
         // A block's sums spread over some ten typical totals, and match within the error of some twenty.
         let window = (2.0 * self.margin.of(20.0 * variance)).max(self.forecast.unit.unwrap_or(0.0));
+        let accident = window / (5.0 * sizes[sizes.len() / 2]);
+        let most_work = if accident > COARSE { LEAST_CELL_WORK } else { MOST_CELL_WORK };
         Odds {
             split: self.forecast.split_chance(sample[0].half_areas()).clamp(1e-9, 1.0),
-            accident: window / (5.0 * sizes[sizes.len() / 2]),
+            accident,
             tie: self.forecast.tie_chance,
-            work: (LEVEL_WORK / self.cells.len() as f64).clamp(LEAST_CELL_WORK, MOST_CELL_WORK),
+            work: (LEVEL_WORK / self.cells.len() as f64).clamp(LEAST_CELL_WORK, most_work),
         }
     }
 }

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::{ArgGroup, ValueHint, value_parser};
-use formats::{Ids, Instance};
+use coins::{Cause, Status};
+use formats::Ids;
 use oracle::{Account, Oracle, OracleError};
 
 use crate::args::{Destination, ItemNames, ListFlags, Settings, TextFlags};
@@ -85,7 +86,13 @@ pub fn run(model: Model, args: &Args) -> Result<Exit> {
     options.max_queries = args.max_queries;
 
     let interrupt = Interrupt::catch().context("cannot catch signals")?;
-    let (name, black_box) = black_box(args, hidden.as_ref(), &interrupt);
+    let command = args.exec.clone().unwrap_or_default();
+    let (jobs, timeout, journaled) = (args.jobs.into(), args.timeout, args.journal.is_some());
+    let mut children = Children::new(Launch { command: command.clone(), jobs, timeout, journaled }, interrupt.clone());
+    let (name, black_box): (String, Box<dyn Oracle>) = match &hidden {
+        Some(hidden) => (journals::name_of_hidden(hidden), Box::new(input::simulate(hidden))),
+        None => (command, Box::new(&mut children)),
+    };
     let search = |oracle: &mut dyn Oracle| model.find(ids.len(), &mut Watch::new(oracle, interrupt.clone()), &options);
     let outcome = match &args.journal {
         None => search(&mut { black_box }),
@@ -107,26 +114,22 @@ pub fn run(model: Model, args: &Args) -> Result<Exit> {
             outcome
         }
     };
+    let surplus = if outcome.is_ok() { children.surplus() } else { None };
+    drop(children);
     match outcome {
-        Ok(found) => {
+        Ok(mut found) => {
+            if let Some(line) = &surplus {
+                let cause = format!("the oracle printed {line:?} when no query was waiting, so it may be out of step");
+                found.status = Status::Unverified(Cause::Hypothesis(cause));
+            }
             let comparison = hidden.map(|hidden| Comparison::new(hidden.entries(), &found));
-            let journaled = args.journal.is_some();
             let run = Run { model, ids, settings, found, comparison, remarks, journaled, pending: 0 };
-            results::publish(&run, &args.destination)
+            let exit = results::publish(&run, &args.destination)?;
+            Ok(if surplus.is_some() { Exit::OracleFailed } else { exit })
         }
         Err(coins::Error::Oracle { source, account, .. }) => stopped(model, args, &ids, source, &account),
         Err(error) => Err(error.into()),
     }
-}
-
-/// The oracle, and what a journal calls it.
-fn black_box(args: &Args, hidden: Option<&Instance>, interrupt: &Interrupt) -> (String, Box<dyn Oracle>) {
-    if let Some(hidden) = hidden {
-        return (journals::name_of_hidden(hidden), Box::new(input::simulate(hidden)));
-    }
-    let command = args.exec.clone().unwrap_or_default();
-    let (jobs, timeout, journaled) = (args.jobs.into(), args.timeout, args.journal.is_some());
-    (command.clone(), Box::new(Children::new(Launch { command, jobs, timeout, journaled }, interrupt.clone())))
 }
 
 /// Reports a search that a signal, the journal or the black box brought to an end.

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail};
 use clap::{Args, Parser, ValueEnum};
-use coins::{Hypotheses, Method, Options};
+use coins::{Hypotheses, Method, Options, Pooled};
 use formats::Instance;
 use oracle::journal::Problem;
 
@@ -145,7 +145,11 @@ impl Settings {
         Ok(match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Halving => Method::Halving,
-            MethodName::Pooled => bail!("this method is not available yet"),
+            MethodName::Pooled => {
+                let mut pooled = Pooled::new(self.needed_max_items()?);
+                pooled.max_pool_size = self.max_pool_size;
+                Method::Pooled(pooled)
+            }
             MethodName::BinarySearch => Method::BinarySearch(self.hypotheses()?),
             MethodName::Kim => Method::Kim(self.hypotheses()?),
         })

@@ -51,6 +51,22 @@ impl Children {
         Self { launch, interrupt, workers: Vec::new(), events: None, turn: 0, hint_due }
     }
 
+    /// Ends the children's input after a search, and gives a number that one printed beyond its answers. While queries
+    /// are waiting, such a line cannot be told from an answer, so only this shows that the two were in step.
+    pub fn surplus(&mut self) -> Option<String> {
+        self.workers.iter_mut().for_each(Worker::dismiss);
+        let began = Instant::now();
+        while began.elapsed() < GRACE {
+            match self.events.as_ref()?.recv_timeout(TICK) {
+                Ok((_, Event::Line(line))) if line.parse::<f64>().is_ok() => return Some(line),
+                Err(mpsc::RecvTimeoutError::Disconnected) => break,
+                _ => {}
+            }
+        }
+        self.workers.iter_mut().for_each(Worker::ask_to_stop);
+        None
+    }
+
     fn start(&mut self) -> Result<(), OracleError> {
         let (sender, events) = mpsc::sync_channel(EVENTS_BUFFERED);
         self.events = Some(events);

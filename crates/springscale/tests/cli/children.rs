@@ -60,6 +60,17 @@ fn a_child_that_answers_unasked_has_failed() {
 }
 
 #[test]
+fn a_number_after_the_last_answer_is_a_failure_but_a_farewell_is_not() {
+    let bench = Bench::new();
+    let ending_with = |last: &str| {
+        let exec = format!(". ./black_box.sh; echo {last}");
+        crate::bench::Ran::from(bench.command("coins -n 60").args(["--exec", &exec]).output().unwrap())
+    };
+    ending_with("goodbye").exits(0);
+    assert_eq!(ending_with("0").exits(4).says("unverified").says("out of step").rows().len(), 3);
+}
+
+#[test]
 fn a_missing_program_shows_the_shells_complaint() {
     Bench::new().run("coins --exec ./absent -n 5").exits(4).says("status 127").says("absent");
 }

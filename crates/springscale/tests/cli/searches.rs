@@ -26,6 +26,11 @@ fn json_has_the_fields_that_scripts_rely_on() {
 
 #[rstest]
 #[case("coins --method halving", "")]
+#[case("coins --method pooled", "-m 12, from the file")]
+#[case("coins --method binary-search", "-m 12 --min-weight 1 --max-weight 1, from the file")]
+#[case("coins --method kim -m 20 --epsilon 0.1 --repeats 2", "assumed   --min-weight 1 --max-weight 1, from")]
+#[case("graph --method binary-search", "-m 12")]
+#[case("graph --method kim --max-weight 3 --delta 0.1", "-m 12 --min-weight 1, from the file")]
 fn every_method_runs_and_says_what_it_took_from_the_file(#[case] search: &str, #[case] taken: &str) {
     let bench = Bench::new();
     bench.run(&format!("generate {} -n 64 -m 12 --weights pm1 --output hidden.tsv", &search[..5])).exits(0);
@@ -71,6 +76,9 @@ fn with_a_tolerance_each_weight_is_within_its_bound() {
 #[case("coins BOX -n 5 --tolerance -1", "tolerance must be")]
 #[case("coins BOX -n 5 --timeout 0", "positive number of seconds")]
 #[case("coins BOX -n 5 --jobs 0", "--jobs")]
+#[case("coins BOX -n 5 -m 2", "-m is for --method pooled")]
+#[case("coins BOX -n 5 --method pooled", "needs -m")]
+#[case("graph BOX -n 5 --method pooled -m 2", "coins")]
 #[case("coins BOX -n 5 --method kim -m 2", "needs both --min-weight and --max-weight")]
 #[case("coins BOX -n 5 --output found.xyz", "extension")]
 #[case("coins BOX -n 5 --report absent/found.html", "folder does not exist")]
@@ -85,10 +93,9 @@ fn bad_usage_is_refused_before_anything_starts(#[case] line: &str, #[case] messa
 fn compare_reports_what_each_method_costs_alone() {
     let bench = Bench::new();
     bench.run("generate coins -n 300 -m 8 --output hidden.tsv").exits(0);
-    let compared =
-        bench.run("compare coins --hidden hidden.tsv --seed 2 --json --methods auto,halving").exits(0).json();
+    let compared = bench.run("compare coins --hidden hidden.tsv --seed 2 --json").exits(0).json();
     let rows = compared["methods"].as_array().unwrap();
-    assert_eq!(rows.len(), 2);
+    assert_eq!(rows.len(), 5);
     for row in rows {
         let method = row["method"].as_str().unwrap();
         let alone = bench.run(&format!("coins --hidden hidden.tsv --seed 2 --json --method {method}")).json();

@@ -15,12 +15,14 @@ fn find_noisy(hidden: &Hidden, method: &Method, noise: f64, declared: Option<f64
 }
 
 #[rstest]
-#[case::coins(Problem::Coins, (4096, 64), Method::Auto, 100)]
+#[case::coins(Problem::Coins, (4096, 64), Method::Auto, 20)]
+#[case::graph(Problem::Graph, (200, 300), Method::Auto, 4)]
 #[case::coins_by_halving(Problem::Coins, (4096, 64), Method::Halving, 100)]
-#[case::graph(Problem::Graph, (200, 300), Method::Auto, 8)]
-#[ignore = "half a minute; the case above runs its first seeds"]
+#[case::graph_by_halving(Problem::Graph, (200, 300), Method::Halving, 100)]
+#[ignore = "slow; the first case runs its first seeds"]
+#[case::coins_in_full(Problem::Coins, (4096, 64), Method::Auto, 100)]
+#[ignore = "slow; the second case runs its first seeds"]
 #[case::graph_in_full(Problem::Graph, (200, 300), Method::Auto, 100)]
-#[case::graph_by_halving(Problem::Graph, (200, 300), Method::Halving, 10)]
 fn a_tolerance_of_a_hundredth_gives_the_exact_items(
     #[case] problem: Problem,
     #[case] size: (usize, usize),

@@ -111,9 +111,13 @@ impl Session<'_> {
 
     /// Where most items are faint, as many are lost in the noise, and further passes would only chase them.
     pub(super) fn give_up_if_drowning(&self) -> Result<(), Halt> {
-        let faint = 4.0 * self.model.leverage() * self.precision.noise(0.0);
-        let count = if self.precision.is_noisy() { self.found.count_lighter_than(faint) } else { 0 };
+        let count = if self.precision.is_noisy() { self.found.count_lighter_than(self.faint_limit()) } else { 0 };
         if count >= MOST_FAINT_ITEMS.max(self.found().len() / 2) { Err(Halt::GiveUp(self.drowned())) } else { Ok(()) }
+    }
+
+    /// Items lighter than this are hardly above the noise.
+    pub(super) fn faint_limit(&self) -> f64 {
+        4.0 * self.model.leverage() * self.precision.noise(0.0)
     }
 
     pub(super) fn drowned(&self) -> Cause {

@@ -1,12 +1,12 @@
 //! The outer loop: search, subtract what was found, check, and search the rest with fresh randomness.
 
-use oracle::Term;
-
 use super::{Halt, Pace, Passed, Session};
 use crate::Cause;
 
 /// Passes in a row that may find nothing; each digs one level deeper into cells that weigh zero.
 const MOST_IDLE_PASSES: u32 = 8;
+/// Under noise, passes that find nothing are dear, and seldom for want of digging.
+const MOST_IDLE_NOISY_PASSES: u32 = 4;
 const MOST_PASSES: u32 = 40;
 /// Past this expected number of missed items, a failed check is no surprise.
 const EXPECTED_FAILURE: f64 = 0.05;
@@ -40,9 +40,9 @@ impl Session<'_> {
     pub fn converge(&mut self, mut pass: impl FnMut(&mut Self, Attempt) -> Result<f64, Halt>) -> Result<Passed, Halt> {
         self.calibrate()?;
         let mut attempt = Attempt::default();
-        let ids = |terms: &[Term]| terms.iter().map(|term| (term.u, term.v)).collect::<Vec<_>>();
-        while attempt.number < MOST_PASSES && attempt.idle < MOST_IDLE_PASSES {
-            let before = ids(self.found());
+        let most_idle = if self.precision.is_noisy() { MOST_IDLE_NOISY_PASSES } else { MOST_IDLE_PASSES };
+        while attempt.number < MOST_PASSES && attempt.idle < most_idle {
+            let before = self.clear_ids();
             attempt.doubt = pass(self, attempt)?;
             self.polish()?;
             let may_fail = attempt.doubt > EXPECTED_FAILURE;
@@ -51,12 +51,18 @@ impl Session<'_> {
                 return Ok(passed);
             }
             attempt.number += 1;
-            attempt.idle = if ids(self.found()) == before { attempt.idle + 1 } else { 0 };
+            attempt.idle = if self.clear_ids() == before { attempt.idle + 1 } else { 0 };
             let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
             if !may_fail || artefact || attempt.number > 2 {
                 self.probe(2 * attempt.number.min(6) as usize)?;
             }
         }
         Err(Halt::GiveUp(if self.precision.is_noisy() { self.drowned() } else { Cause::CheckFailed }))
+    }
+
+    /// Faint items come and go with the noise, so only the others count as progress.
+    fn clear_ids(&self) -> Vec<(usize, usize)> {
+        let faint = self.faint_limit();
+        self.found().iter().filter(|term| term.weight.abs() >= faint).map(|term| (term.u, term.v)).collect()
     }
 }

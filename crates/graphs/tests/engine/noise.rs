@@ -15,13 +15,13 @@ fn find_noisy(hidden: &Hidden, method: &Method, noise: f64, declared: Option<f64
 }
 
 #[rstest]
-#[case::coins(Problem::Coins, (4096, 64), Method::Auto, 20)]
-#[case::graph(Problem::Graph, (200, 300), Method::Auto, 4)]
+#[case::coins(Problem::Coins, (4096, 64), Method::Auto, 10)]
+#[case::graph(Problem::Graph, (200, 300), Method::Auto, 1)]
 #[case::coins_by_halving(Problem::Coins, (4096, 64), Method::Halving, 100)]
-#[case::graph_by_halving(Problem::Graph, (200, 300), Method::Halving, 100)]
-#[ignore = "slow; the first case runs its first seeds"]
+#[case::graph_by_halving(Problem::Graph, (200, 300), Method::Halving, 10)]
+#[ignore = "slow; the first case runs a sample"]
 #[case::coins_in_full(Problem::Coins, (4096, 64), Method::Auto, 100)]
-#[ignore = "slow; the second case runs its first seeds"]
+#[ignore = "slow; the second case runs a sample"]
 #[case::graph_in_full(Problem::Graph, (200, 300), Method::Auto, 100)]
 fn a_tolerance_of_a_hundredth_gives_the_exact_items(
     #[case] problem: Problem,

@@ -41,7 +41,8 @@ impl Engine {
         while !cells.is_empty() {
             let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
             let mut forecast = self.memory.forecast(&totals, &scale.margin());
-            drop_empty(&mut cells, &forecast, doubts);
+            let most_sharing = if self.strategy == Strategy::Joint { MOST_SHARING } else { 1 };
+            drop_empty(&mut cells, &forecast, most_sharing, doubts);
             leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
             let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
             cells = self.divide(&cells, &shares, &scale.margin());
@@ -79,7 +80,7 @@ fn half_totals(total: Estimate, share: Estimate, margin: &Margin) -> [Estimate; 
 }
 
 /// Drops the cells that weigh zero, unless they may hide enough items to pay for the query that they would share.
-fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, doubts: &mut [f64]) {
+fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, doubts: &mut [f64]) {
     let lines = |cell: &Cell| [(cell.family, false, cell.span.start), (cell.family, true, cell.fixed.start)];
     let mut zeros_in_line: HashMap<(usize, bool, usize), usize> = HashMap::new();
     let may_hide = |cell: &&Cell| cell.total.is_zero() && forecast.hidden_chance(cell.area()) > 0.0;
@@ -93,7 +94,7 @@ fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, doubts: &mut [f64]) {
             .iter()
             .filter_map(|line| zeros_in_line.get(line))
             .max()
-            .map_or(1, |&count| count.min(MOST_SHARING));
+            .map_or(1, |&count| count.min(most_sharing));
         let kept = hidden * sharing as f64 >= WORTH_KEEPING;
         if !kept {
             doubts[cell.family] += 2.0 * hidden;

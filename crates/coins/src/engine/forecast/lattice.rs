@@ -236,8 +236,10 @@ impl Lattice {
             )
         });
         let far_off = |mixture: &Vec<f64>| mixture[experts.len() - 2..].iter().sum::<f64>();
-        let raggedness = (mixtures[..2].iter().map(far_off).fold(0.0, f64::max) - FAR_OFF_BY_CHANCE)
-            .max(if evidence.clustered { CLUSTERED } else { 0.0 });
+        // Few signed totals look ragged by chance, and heavier tails would spill their beam.
+        let measured = mixtures[..2].iter().map(far_off).fold(0.0, f64::max) - FAR_OFF_BY_CHANCE;
+        let least = if evidence.clustered { CLUSTERED } else { 0.0 };
+        let raggedness = if signed { 0.0 } else { measured.max(least) };
         // In a cluster many cells split at once, which no expert foresees.
         mixtures.iter_mut().for_each(|mixture| mixture[experts.len() + 1] += raggedness / 8.0);
         Some(Self { unit, signed, raggedness, reach, experts, mixtures, priors: HashMap::new() })

@@ -15,6 +15,8 @@ use crate::engine::{Estimate, Margin};
 const FALSE_MATCH: f64 = 2e-3;
 /// The chance that a row fails to tell two explanations apart, when they differ only in cells that tie.
 const TIE_SURVIVAL: f64 = 0.35;
+/// Weights that tie tend to come in clusters, where cells split more often than forecast.
+const LEAST_SPLIT: f64 = 0.1;
 /// One search may take this many times the work that is planned for its block.
 const WORK_OVERRUN: f64 = 24.0;
 /// The share of the expected true splits whose rows are asked in the first round.
@@ -37,7 +39,9 @@ impl Odds {
     /// The block size that takes the fewest queries a cell, within the work allowed; 1 if blocks do not pay.
     pub fn best_size(&self) -> usize {
         let affordable = (2..=MOST_VALUES).take_while(|&size| self.expected_work(size) <= self.work * size as f64);
-        let cost = |&size: &usize| if size == 1 { 0.95 } else { self.expected_rows(size) / size as f64 };
+        // Ties bring rival explanations and false matches, which the count of rows leaves out.
+        let direct = if self.tie > 0.0 { 0.7 } else { 0.95 };
+        let cost = |&size: &usize| if size == 1 { direct } else { self.expected_rows(size) / size as f64 };
         std::iter::once(1).chain(affordable).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(1)
     }
 
@@ -62,8 +66,8 @@ impl Odds {
         let guesses = choose(size, splits) * 2f64.powi((size - splits) as i32);
         let against_accidents = (FALSE_MATCH / guesses).ln() / self.accident.min(0.5).ln();
         // A true split passes for none if one of its parts ties with another cell's total.
-        let mimicry = (2.0 * self.split * (size * size) as f64 * self.tie).clamp(FALSE_MATCH, 1.0);
-        let against_ties = 1.0 + (4.0 * FALSE_MATCH / mimicry).ln() / TIE_SURVIVAL.ln();
+        let mimicry = (2.0 * self.split.max(LEAST_SPLIT) * (size * size) as f64 * self.tie).clamp(FALSE_MATCH, 1.0);
+        let against_ties = 1.0 + (FALSE_MATCH / mimicry).ln() / TIE_SURVIVAL.ln();
         against_accidents.max(against_ties).max(1.0).ceil() as usize
     }
 }

@@ -32,6 +32,8 @@ const HEADROOM: f64 = 5.0;
 const WIDE_HEADROOM: f64 = 1.6;
 /// More rows in a round save rounds, but the forecast of the list drifts.
 const ROWS_A_ROUND: usize = 6;
+/// With less entropy than this in the list, a row tells little more than a direct query.
+const LEAST_LOAD: f64 = 2.5;
 /// The headroom for the cells that one row brings in.
 const FRESH_HEADROOM: f64 = 5.2;
 /// A closing row is asked ahead only if this many bits should be left for it.
@@ -204,9 +206,9 @@ impl Chain {
         let spill = (self.beam.chances.len() as f64).log2() - (room - 3.5);
         let options =
             self.priors.iter().map(|prior| prior.options.len()).sum::<usize>() as f64 / self.priors.len() as f64;
-        let target = (room - HEADROOM - caution)
-            - WIDE_HEADROOM * (options / 12.0).log2().clamp(0.0, 3.0)
-            - (spill - load).max(0.0);
+        let target =
+            f64::max((room - HEADROOM - caution) - WIDE_HEADROOM * (options / 12.0).log2().clamp(0.0, 2.2), LEAST_LOAD)
+                - (spill - load).max(0.0);
         let mut classes = vec![0; judges.len()];
         let mut end = self.beam.cells();
         for planned in 0..ROWS_A_ROUND {

@@ -22,6 +22,8 @@ const MOST_IN_MATRIX: usize = 2048;
 const MATRIX_RISK: f64 = 0.2;
 const FEWEST_IN_RISKY_MATRIX: usize = 200;
 const MOST_IN_CHAIN: usize = 512;
+/// Cells this close in a batch are likely to share a block.
+const TIE_REACH: usize = 12;
 /// A total this many times its error or less would match too many sums.
 const CLEAR_OF_ERROR: f64 = 64.0;
 /// A chain is cut in two if more lost items than this are expected to get into its queries.
@@ -33,7 +35,7 @@ const LEAST_DISTRUST: f64 = 0.0005;
 /// What clustering adds to that chance.
 const RAGGED_DISTRUST: f64 = 0.05;
 /// The beam's width times the items known of, which bounds the time of a search.
-const BEAM_WORK: usize = 2_000_000;
+const BEAM_WORK: usize = 8_000_000;
 /// One pruning may discard the mass of this many average assignments of a full beam.
 const PRUNED_ASSIGNMENTS: f64 = 1.6;
 /// The subset sums that may be listed for one level,
@@ -214,6 +216,7 @@ impl<'a> Planner<'a> {
             cell.total.value.abs() > CLEAR_OF_ERROR * planner.margin.of(cell.total.variance)
         };
         let members = self.sift(batch, clear);
+        let members = self.without_crowded_ties(members);
         if members.len() < 2 {
             return self.direct(members);
         }
@@ -231,6 +234,23 @@ impl<'a> Planner<'a> {
             let block = Block::new(totals, Teams::new(self.cells, part), odds, self.margin, Pcg64::from_rng(self.rng));
             self.push(part, block);
         }
+    }
+
+    /// Sends to be weighed directly the cells whose total recurs among their neighbours. Several equal totals that
+    /// split evenly look just like half of them staying whole.
+    fn without_crowded_ties(&mut self, members: Vec<usize>) -> Vec<usize> {
+        if self.forecast.tie_chance == 0.0 {
+            return members;
+        }
+        let total = |at: usize| self.cells[members[at]].total;
+        let is_tied = |&at: &usize| {
+            let near = at.saturating_sub(TIE_REACH)..members.len().min(at + TIE_REACH + 1);
+            let slack = self.margin.of(2.0 * total(at).variance);
+            near.filter(|&other| (total(other).value.abs() - total(at).value.abs()).abs() <= slack).count() > 2
+        };
+        let (tied, free): (Vec<usize>, Vec<usize>) = (0..members.len()).partition(is_tied);
+        self.direct(tied.into_iter().map(|at| members[at]));
+        free.into_iter().map(|at| members[at]).collect()
     }
 
     fn odds(&self, members: &[usize]) -> Odds {

@@ -14,6 +14,8 @@ use super::{DensityPrior, Split, log_area};
 const WIDEST_REACH: i32 = 256;
 /// Found weights make an expert of their own from this many on.
 const SAMPLE_NEEDED: usize = 12;
+/// With larger weights than this, two true splits in one row have too many outcomes to list.
+const LARGEST_TYPICAL: i32 = 20;
 const BEST_EXPERTS: usize = 4;
 /// The weight that far-off experts may get even where items lie at random.
 const FAR_OFF_BY_CHANCE: f64 = 0.06;
@@ -162,7 +164,7 @@ pub struct Evidence<'a> {
 }
 
 impl Lattice {
-    /// `None` if most totals are too many units large.
+    /// `None` if most totals or weights are too many units large.
     pub fn fit(unit: f64, evidence: &Evidence, shapes: &mut Shapes) -> Option<Self> {
         let values = || evidence.totals.iter().chain(evidence.weights);
         // What an earlier search left may be its mistakes, which have either sign.
@@ -173,6 +175,12 @@ impl Lattice {
         let sizes: Vec<i32> = values().map(|&value| units(value).saturating_abs()).collect();
         let tabulated = || sizes.iter().copied().filter(|&size| size <= WIDEST_REACH * 3 / 4);
         if 2 * tabulated().count() <= sizes.len() {
+            return None;
+        }
+        let found = &sizes[evidence.totals.len()..];
+        if found.len() >= SAMPLE_NEEDED
+            && 2 * found.iter().filter(|&&size| size > LARGEST_TYPICAL).count() > found.len()
+        {
             return None;
         }
         let largest = tabulated().max()?;

@@ -13,6 +13,8 @@ use super::{Cell, Estimate, Halt, Margin, Query, Scale, halves};
 const WORTH_KEEPING: f64 = 0.2;
 /// Past this many zero cells in a line, each costs its own share of a query.
 const MOST_SHARING: usize = 64;
+/// Clustered items make many small searches, each of which must be tested for what it may have dropped.
+const CLUSTERED_STAKE: f64 = 2.5;
 
 /// The tuned search, with what it has learned about the hidden items.
 pub struct Engine {
@@ -95,7 +97,8 @@ fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, d
             .filter_map(|line| zeros_in_line.get(line))
             .max()
             .map_or(1, |&count| count.min(most_sharing));
-        let kept = hidden * sharing as f64 >= WORTH_KEEPING;
+        let stake = if forecast.clustered && sharing > 1 { CLUSTERED_STAKE } else { 1.0 };
+        let kept = stake * hidden * sharing as f64 >= WORTH_KEEPING;
         if !kept {
             doubts[cell.family] += 2.0 * hidden;
         }

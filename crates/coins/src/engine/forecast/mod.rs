@@ -129,7 +129,15 @@ impl Memory {
             .filter(|_| live > 2 || live < cells)
             .filter(telling)
             .and_then(|unit| Lattice::fit(unit, &evidence, &mut self.shapes));
-        Forecast { unit, lattice, tie_chance, items: self.found + live, cancel_chance, densities: self.densities() }
+        Forecast {
+            unit,
+            lattice,
+            tie_chance,
+            items: self.found + live,
+            clustered: self.clustered,
+            cancel_chance,
+            densities: self.densities(),
+        }
     }
 
     /// Likely densities and their chances, judged only by how often cells truly split.
@@ -164,6 +172,8 @@ pub struct Forecast {
     pub tie_chance: f64,
     /// The items known of so far: those found, and one for each non-zero cell.
     pub items: usize,
+    /// Whether the items are known not to lie at random.
+    pub clustered: bool,
     cancel_chance: f64,
     densities: Vec<(f64, f64)>,
 }

@@ -41,19 +41,29 @@ impl Engine {
     ) -> Result<Vec<Cell>, Halt> {
         let mut leaves = Vec::new();
         while !cells.is_empty() {
-            let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
-            let mut forecast = self.memory.forecast(&totals, &scale.margin());
-            let most_sharing = if self.strategy == Strategy::Joint { MOST_SHARING } else { 1 };
-            drop_empty(&mut cells, &forecast, most_sharing, doubts);
-            leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
-            let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
-            cells = self.divide(&cells, &shares, &scale.margin());
-            // A wrong total would spoil a task on every level below, so it is caught here.
-            let right_halves = cells.iter_mut().skip(1).step_by(2).zip(&shares);
-            right_halves.filter(|(_, share)| share.suspect).for_each(|(cell, _)| cell.total.variance = f64::INFINITY);
-            reweigh_loose(scale, &mut cells)?;
+            cells = self.halve(scale, cells, &mut leaves, doubts)?;
         }
         Ok(leaves)
+    }
+
+    /// One level of a descent: drops empty cells, moves those one position wide to `leaves`, and halves the rest.
+    fn halve(
+        &mut self,
+        scale: &mut dyn Scale,
+        mut cells: Vec<Cell>,
+        leaves: &mut Vec<Cell>,
+        doubts: &mut [f64],
+    ) -> Result<Vec<Cell>, Halt> {
+        let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
+        let mut forecast = self.memory.forecast(&totals, &scale.margin());
+        let most_sharing = if self.strategy == Strategy::Joint { MOST_SHARING } else { 1 };
+        drop_empty(&mut cells, &forecast, most_sharing, doubts);
+        leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
+        let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
+        let mut cells = self.divide(&cells, &shares, &scale.margin());
+        // A wrong total would spoil a task on every level below, so it is caught here.
+        reweigh(scale, &mut cells, shares.iter().flat_map(|share| [false, share.suspect]))?;
+        Ok(cells)
     }
 
     fn divide(&mut self, cells: &[Cell], shares: &[Share], margin: &Margin) -> Vec<Cell> {
@@ -85,13 +95,16 @@ fn half_totals(total: Estimate, share: Estimate, margin: &Margin) -> [Estimate; 
 fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, doubts: &mut [f64]) {
     let lines = |cell: &Cell| [(cell.family, false, cell.span.start), (cell.family, true, cell.fixed.start)];
     let mut zeros_in_line: HashMap<(usize, bool, usize), usize> = HashMap::new();
-    let may_hide = |cell: &&Cell| cell.total.is_zero() && forecast.hidden_chance(cell.area()) > 0.0;
-    cells.iter().filter(may_hide).flat_map(lines).for_each(|line| *zeros_in_line.entry(line).or_default() += 1);
+    let hidden_in = |cell: &Cell| if cell.total.is_zero() { forecast.hidden_chance(cell.area()) } else { 0.0 };
+    let hidden: Vec<f64> = cells.iter().map(hidden_in).collect();
+    let may_hide = cells.iter().zip(&hidden).filter(|&(_, &hidden)| hidden > 0.0);
+    may_hide.flat_map(|(cell, _)| lines(cell)).for_each(|line| *zeros_in_line.entry(line).or_default() += 1);
+    let mut hidden = hidden.into_iter();
     cells.retain(|cell| {
+        let hidden = hidden.next().unwrap_or(0.0);
         if !cell.total.is_zero() || (cell.dig > 0 && cell.area() > 1.0) {
             return true;
         }
-        let hidden = forecast.hidden_chance(cell.area());
         let sharing = lines(cell)
             .iter()
             .filter_map(|line| zeros_in_line.get(line))
@@ -106,13 +119,13 @@ fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, d
     });
 }
 
-/// Totals that were computed from other totals inherit their errors; this stops the growth.
-fn reweigh_loose(scale: &mut dyn Scale, cells: &mut [Cell]) -> Result<(), Halt> {
+/// Weighs afresh the suspect cells, and those whose totals have inherited too much error from other totals.
+fn reweigh(scale: &mut dyn Scale, cells: &mut [Cell], suspects: impl Iterator<Item = bool>) -> Result<(), Halt> {
     let margin = scale.margin();
-    let loose: Vec<&mut Cell> =
-        cells.iter_mut().filter(|cell| cell.total.variance > 4.0 * margin.loose_variance).collect();
-    let query = |cell: &&mut Cell| Query { careful: cell.total.variance.is_infinite(), ..cell.query() };
-    let totals = scale.weigh(loose.iter().map(query).collect())?;
-    loose.into_iter().zip(totals).for_each(|(cell, total)| cell.total = margin.cleared(total));
+    let is_due = |(cell, suspect): &(&mut Cell, bool)| *suspect || cell.total.variance > 4.0 * margin.loose_variance;
+    let due: Vec<(&mut Cell, bool)> = cells.iter_mut().zip(suspects).filter(is_due).collect();
+    let totals =
+        scale.weigh(due.iter().map(|(cell, suspect)| Query { careful: *suspect, ..cell.query() }).collect())?;
+    due.into_iter().zip(totals).for_each(|((cell, _), total)| cell.total = margin.cleared(total));
     Ok(())
 }

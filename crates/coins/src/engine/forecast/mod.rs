@@ -1,5 +1,6 @@
 //! What the splits so far say about the next ones. A poor forecast costs queries, never correctness.
 
+mod census;
 mod grain;
 mod lattice;
 mod shape;
@@ -9,6 +10,7 @@ use std::ops::RangeInclusive;
 
 use oracle::Term;
 
+pub use census::Census;
 pub use lattice::{Lattice, SharePrior};
 
 use super::{Estimate, Margin};

@@ -20,6 +20,13 @@ pub struct Width {
     pub loss: f64,
 }
 
+impl Width {
+    /// For a second try. What the first lost is mostly one very unlikely share, so hardly anything is discarded.
+    pub fn widened(self) -> Self {
+        Self { most: 8 * self.most, loss: self.loss / 1000.0 }
+    }
+}
+
 pub struct Beam {
     width: Width,
     /// The chance, for each row, of something that no forecast allows for.

@@ -17,6 +17,14 @@ use crate::engine::forecast::SharePrior;
 
 /// Past these odds that the truth was pruned, the rows are decoded again with a wider beam.
 const LOST: f64 = 4.0;
+/// If that fails too, one row is added for every so many,
+const ROWS_A_REINFORCEMENT: usize = 4;
+/// at most so many times,
+const MOST_REINFORCEMENTS: u32 = 2;
+/// unless a leak or a wrong forecast is likelier than this, since more rows cure neither.
+const SOUND: f64 = 1e-3;
+/// A shorter chain is cheaper to ask again.
+const FEWEST_TO_REINFORCE: usize = 8;
 /// Closing rows are chosen from this many random ones, on this many of the likeliest assignments.
 const CANDIDATES: usize = 6;
 const JUDGES: usize = 128;
@@ -67,6 +75,9 @@ pub struct Chain {
     surprise: f64,
     distrust: f64,
     widened: bool,
+    /// Whether the last decode lost the truth.
+    is_lost: bool,
+    reinforcements: u32,
     /// The likeliest assignment of all the cells, and the number of rows when it took the lead.
     leader: (Vec<i16>, usize),
     /// Each row covers the cells brought in by then. `sums` lacks the rows that are being asked.
@@ -98,6 +109,8 @@ impl Chain {
             beam: Beam::new(width, surprise),
             width,
             widened: false,
+            is_lost: false,
+            reinforcements: 0,
             leader: (Vec::new(), 0),
             rows: Vec::new(),
             sums: Vec::new(),
@@ -109,6 +122,37 @@ impl Chain {
         let mut equations = self.rows.iter().zip(&self.sums).skip(first);
         equations.all(|(row, &sum)| self.beam.absorb(&self.priors, row, sum))
             && self.beam.lost < if self.widened { 64.0 * LOST } else { LOST }
+    }
+
+    /// Decodes all rows again with a wider beam, each as soon as its cells have been brought in.
+    fn decode_widely(&mut self) -> bool {
+        let mut equations: Vec<(Row, i32)> = self.rows.drain(..).zip(self.sums.drain(..)).collect();
+        equations.sort_by_key(|(row, _)| row.len());
+        (self.rows, self.sums) = equations.into_iter().unzip();
+        self.widened = true;
+        self.beam = Beam::new(self.width.widened(), self.surprise);
+        self.decode(0)
+    }
+
+    /// The truth was pruned somewhere. Extra rows all along the chain thin the list out, so that it may survive.
+    fn reinforce(&mut self) -> Step {
+        let ends: Vec<usize> = self.rows.iter().skip(1).step_by(ROWS_A_REINFORCEMENT).map(Vec::len).collect();
+        let forecast_is_sound = self.surprise.max(self.distrust) <= SOUND;
+        if self.reinforcements == MOST_REINFORCEMENTS || !forecast_is_sound || self.rows.len() < FEWEST_TO_REINFORCE {
+            return Step::Failed;
+        }
+        self.reinforcements += 1;
+        for end in ends {
+            let row = self.random_row(end, end);
+            self.rows.push(row);
+        }
+        self.ask()
+    }
+
+    /// Asks the rows that have no sum yet.
+    fn ask(&self) -> Step {
+        let padded = |row: &Row| row.iter().copied().chain(std::iter::repeat(0)).take(self.priors.len()).collect();
+        Step::Ask(self.rows[self.sums.len()..].iter().map(padded).collect())
     }
 
     /// The chance that `shares` fit only because the forecast is wrong. Such an impostor is usually less likely than
@@ -250,12 +294,14 @@ impl Task for Chain {
         if self.sums.len() < self.rows.len() {
             return Step::Failed;
         }
-        if !self.decode(first) {
-            let was_wide = std::mem::replace(&mut self.widened, true);
-            self.beam = Beam::new(Width { most: 8 * self.width.most, loss: self.width.loss / 32.0 }, self.surprise);
-            if was_wide || !self.decode(0) {
-                return Step::Failed;
-            }
+        let is_decoded = if self.is_lost {
+            self.decode_widely()
+        } else {
+            self.decode(first) || (!self.widened && self.decode_widely())
+        };
+        self.is_lost = !is_decoded;
+        if self.is_lost {
+            return self.reinforce();
         }
         if self.beam.cells() == self.priors.len() {
             let (shares, doubt) = self.beam.best();
@@ -271,8 +317,7 @@ impl Task for Chain {
             return Step::Failed;
         }
         self.plan_round();
-        let padded = |row: &Row| row.iter().copied().chain(std::iter::repeat(0)).take(self.priors.len()).collect();
-        Step::Ask(self.rows[self.sums.len()..].iter().map(padded).collect())
+        self.ask()
     }
 
     fn bytes(&self) -> usize {

@@ -46,8 +46,7 @@ impl Extensions {
             Some((chance.to_bits(), parent, rank, option))
         };
         let mut frontier = BinaryHeap::from_iter(candidate(&all, 0, 0, 1));
-        let most = width.most.min(4096);
-        while omitted > width.loss / 2.0 && all.len() < most {
+        while omitted > width.loss / 2.0 && all.len() < width.most {
             let Some((bits, parent, rank, option)) = frontier.pop() else { break };
             let (chance, cell) = (f64::from_bits(bits), ranked[usize::from(rank)]);
             let share = priors[cell].options[usize::from(option)].0;

@@ -15,7 +15,9 @@ const RISKY_CHECKS: usize = 3;
 /// Converts between values and whole units.
 #[derive(Clone, Copy, Debug)]
 pub struct Units {
+    /// The value of one unit.
     pub unit: f64,
+    /// How far from whole a value may be.
     pub margin: Margin,
 }
 
@@ -27,6 +29,7 @@ impl Units {
         ((sum.value - units * self.unit).abs() <= slack && units.abs() < 1e9).then_some(units as i32)
     }
 
+    /// The value of so many units.
     pub fn value(&self, units: i32) -> Estimate {
         let value = f64::from(units) * self.unit;
         Estimate { value, variance: (8.0 * f64::EPSILON * value).powi(2) }

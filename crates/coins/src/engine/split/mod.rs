@@ -9,7 +9,7 @@ mod beam;
 mod block;
 mod chain;
 mod extensions;
-mod matrix;
+pub mod matrix;
 mod plan;
 mod sparse;
 pub mod subset_sum;
@@ -24,6 +24,8 @@ use super::{Cell, Estimate, Halt, Query, Scale, halves};
 
 /// Tasks wait their turn once those under way hold this many bytes, which costs rounds only on huge searches.
 const MOST_BYTES: usize = 200 << 20;
+/// After this many failures, the queries for some cells no longer trust what is known around them.
+const CAREFUL_FROM: u32 = 2;
 
 /// Whether cells may share queries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,9 +132,9 @@ pub fn left_shares(
                 }
             }
         }
-        let queries = asking
-            .iter()
-            .flat_map(|(job, rows)| rows.iter().map(|row| query(cells, &job.members, row, job.failures > 1)));
+        let queries = asking.iter().flat_map(|(job, rows)| {
+            rows.iter().map(|row| query(cells, &job.members, row, job.failures >= CAREFUL_FROM))
+        });
         let mut readings = scale.weigh(queries.collect())?.into_iter();
         for (mut job, rows) in asking {
             job.sums = rows

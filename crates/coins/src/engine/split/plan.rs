@@ -12,7 +12,7 @@ use super::beam::Width;
 use super::block::{Block, Odds};
 use super::chain::{self, Chain};
 use super::matrix::{Matrix, Units};
-use super::{Direct, Job, Strategy, Task};
+use super::{CAREFUL_FROM, Direct, Job, Strategy, Task};
 use crate::engine::forecast::{Forecast, SharePrior};
 use crate::engine::{Cell, Margin};
 
@@ -46,6 +46,8 @@ const LEAST_CELL_WORK: f64 = 500.0;
 const MOST_CELL_WORK: f64 = 8000.0;
 /// Where wrong subsets match this often, large blocks gain too little for their time.
 const COARSE: f64 = 1e-3;
+/// The cells of a smaller task that failed are weighed directly at once.
+const FEWEST_TO_QUARTER: usize = 24;
 /// The most entropy in one chain.
 const CHAIN_BITS: f64 = 180.0;
 
@@ -55,7 +57,7 @@ pub(super) struct Planner<'a> {
     margin: Margin,
     rng: &'a mut Pcg64,
     /// The block size last worked out, and for which odds.
-    sized: Option<([i32; 2], usize)>,
+    sized: Option<([i32; 3], usize)>,
     jobs: Vec<Job>,
     failures: u32,
     /// For each family, the expected number of items in cells that were dropped.
@@ -83,9 +85,9 @@ impl<'a> Planner<'a> {
 
     /// Plans again for cells whose task failed: in smaller parts, most of which are free of the cause, then directly.
     pub fn retry(&mut self, members: &[usize], failures: u32) -> Vec<Job> {
-        self.failures = failures;
-        if failures > 2 || members.len() < 24 {
-            self.failures = failures.max(2);
+        let gives_up = failures > CAREFUL_FROM || members.len() < FEWEST_TO_QUARTER;
+        self.failures = if gives_up { failures.max(CAREFUL_FROM) } else { failures };
+        if gives_up {
             self.direct(members.iter().copied());
             // With several fixed parts, a leak is the likelier cause.
             let suspect = members.iter().all(|&member| self.cells[member].fixed == self.cells[members[0]].fixed);
@@ -132,11 +134,12 @@ impl<'a> Planner<'a> {
             if signed { small.iter().zip(&priors).map(outside).sum::<f64>() / small.len() as f64 } else { 0.0 };
         let size = ((MATRIX_RISK / spoils) as usize).min(MOST_IN_MATRIX);
         if signed && size < FEWEST_IN_RISKY_MATRIX {
-            return self.chains(&small, &priors, units);
+            return self.chains(&small, &priors, chain_cuts(&priors), units);
         }
         for (part, priors) in even_parts(&small, size).zip(even_parts(&priors, size)) {
             let chain_rows = |range: Range<usize>| chain::expected_rows(&priors[range.clone()]).min(range.len() as f64);
-            let by_chains: f64 = chain_cuts(priors).into_iter().map(chain_rows).sum();
+            let cuts = chain_cuts(priors);
+            let by_chains: f64 = cuts.iter().cloned().map(chain_rows).sum();
             // A tie goes to the matrix, which takes one round and next to no time.
             let pays =
                 |matrix: &DigitMatrix| matrix.queries() as f64 <= by_chains * (1.05 - spoils * part.len() as f64);
@@ -147,13 +150,13 @@ impl<'a> Planner<'a> {
                     let task = Matrix::new(matrix, signs, signed, units, self.rng);
                     self.push(part, task);
                 }
-                None => self.chains(part, priors, units),
+                None => self.chains(part, priors, cuts, units),
             }
         }
     }
 
-    fn chains(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
-        chain_cuts(priors).into_iter().for_each(|range| self.chain(&members[range.clone()], &priors[range], units));
+    fn chains(&mut self, members: &[usize], priors: &[Arc<SharePrior>], cuts: Vec<Range<usize>>, units: Units) {
+        cuts.into_iter().for_each(|range| self.chain(&members[range.clone()], &priors[range], units));
     }
 
     fn chain(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
@@ -221,7 +224,7 @@ impl<'a> Planner<'a> {
             return self.direct(members);
         }
         let odds = self.odds(&members);
-        let key = [(8.0 * odds.split.log2()) as i32, odds.accident.log2() as i32];
+        let key = [(8.0 * odds.split.log2()) as i32, odds.accident.log2() as i32, odds.work as i32];
         let size =
             self.sized.filter(|&(sized_for, _)| sized_for == key).map_or_else(|| odds.best_size(), |(_, size)| size);
         self.sized = Some((key, size));
@@ -280,8 +283,7 @@ fn even_parts<T>(members: &[T], most: usize) -> impl Iterator<Item = &[T]> {
 
 /// Where to cut the cells into chains of about equal entropy. Long chains waste fewer rows, and take more rounds.
 fn chain_cuts(priors: &[Arc<SharePrior>]) -> Vec<Range<usize>> {
-    let most = CHAIN_BITS;
-    let load = |prior: &Arc<SharePrior>| (prior.entropy / most).max(1.0 / MOST_IN_CHAIN as f64);
+    let load = |prior: &Arc<SharePrior>| (prior.entropy / CHAIN_BITS).max(1.0 / MOST_IN_CHAIN as f64);
     let total: f64 = priors.iter().map(load).sum();
     let each = total / total.ceil();
     let (mut cuts, mut so_far) = (Vec::<Range<usize>>::new(), 0.0);

@@ -37,8 +37,9 @@ pub struct Edge {
 /// [`Options::risk`]. Every search ends, whatever the oracle does.
 ///
 /// # Cost
-/// With the default method, under 3 queries an edge for real weights and 4 to 8 for small whole numbers, plus 51 for
-/// the check at the default risk. Time and memory follow `m`, and grow only with the logarithm of `n`.
+/// With the default method, under 3 queries an edge for real weights and 3 to 9 for small whole numbers, plus 51 for
+/// the check at the default risk. Time and memory follow `m`, and grow only with the logarithm of `n`. The exception is
+/// small whole weights on up to about 1,000 vertices, where time in `n²`, up to a minute, is spent to save queries.
 ///
 /// # Errors
 /// [`Error::Invalid`] if the options are out of range or the method is for coins only; [`Error::Oracle`] if the oracle

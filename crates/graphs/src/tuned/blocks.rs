@@ -23,7 +23,7 @@ pub(super) struct Join {
     pub between: Estimate,
     /// The expected number of items inside it that have been missed.
     pub doubt: f64,
-    /// Its place in the level above or, at the top, among the roots.
+    /// Its place in the level above.
     pub parent: usize,
 }
 
@@ -33,24 +33,27 @@ pub(super) fn places(vertices: usize) -> f64 {
 }
 
 impl Pass<'_, '_> {
-    /// Finds what is unknown inside each of the disjoint `roots`, and returns the doubt that is left about each.
-    pub(super) fn solve(&mut self, roots: Vec<Range<usize>>) -> Result<Vec<f64>, Halt> {
-        let mut root_doubts = vec![0.0; roots.len()];
-        let mut levels = self.halve_blocks(roots, &mut root_doubts)?;
+    /// Finds what is unknown, and returns the number of items that it expects to have missed.
+    pub(super) fn solve(&mut self, may_survey: bool) -> Result<f64, Halt> {
+        let mut doubt = 0.0;
+        let mut levels = self.halve_blocks(&mut doubt)?;
+        if may_survey && let Some(doubt) = self.survey(&levels)? {
+            return Ok(doubt);
+        }
         while let Some(mut joins) = levels.pop() {
             self.join(&mut joins)?;
             for join in joins {
-                *doubt_of(&mut levels, &mut root_doubts, join.parent) += join.doubt;
+                *doubt_of(&mut levels, &mut doubt, join.parent) += join.doubt;
             }
         }
-        Ok(root_doubts)
+        Ok(doubt)
     }
 
     /// Records the vertex weights, and returns the joins to be made, by depth.
-    fn halve_blocks(&mut self, roots: Vec<Range<usize>>, root_doubts: &mut [f64]) -> Result<Vec<Vec<Join>>, Halt> {
-        let totals = self.weigh_blocks(&roots)?;
-        let mut blocks: Vec<(usize, Range<usize>, Estimate)> =
-            roots.into_iter().zip(totals).enumerate().map(|(parent, (block, total))| (parent, block, total)).collect();
+    fn halve_blocks(&mut self, root_doubt: &mut f64) -> Result<Vec<Vec<Join>>, Halt> {
+        let root = 0..self.session.n;
+        let total = self.weigh_blocks(std::slice::from_ref(&root))?[0];
+        let mut blocks: Vec<(usize, Range<usize>, Estimate)> = vec![(0, root, total)];
         let mut levels: Vec<Vec<Join>> = Vec::new();
         let mut vertex_weights = Vec::new();
         let (mut within, mut across) = (0.0, 0.0);
@@ -71,7 +74,7 @@ impl Pass<'_, '_> {
                 }
                 let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= WORTH_HALVING);
                 if !kept {
-                    *doubt_of(&mut levels, root_doubts, *parent) += 2.0 * hidden_in(block.len());
+                    *doubt_of(&mut levels, root_doubt, *parent) += 2.0 * hidden_in(block.len());
                 }
                 kept
             });
@@ -125,6 +128,6 @@ impl Pass<'_, '_> {
     }
 }
 
-fn doubt_of<'a>(levels: &'a mut [Vec<Join>], root_doubts: &'a mut [f64], parent: usize) -> &'a mut f64 {
-    levels.last_mut().map_or_else(|| &mut root_doubts[parent], |above| &mut above[parent].doubt)
+fn doubt_of<'a>(levels: &'a mut [Vec<Join>], root_doubt: &'a mut f64, parent: usize) -> &'a mut f64 {
+    levels.last_mut().map_or(root_doubt, |above| &mut above[parent].doubt)
 }

@@ -2,12 +2,14 @@
 //!
 //! The weight between disjoint sets is `f(A∪B) − f(A) − f(B)`, which is one query once the edges inside both are known.
 //! So blocks of vertices are halved from the top down, and then joined from the bottom up, each join being a search
-//! for the edges between two halves whose insides are known.
+//! for the edges between two halves whose insides are known. Where weights are small and whole, a [`survey`] takes the
+//! place of the joins.
 
 mod between;
 mod blocks;
 mod join;
 mod repair;
+mod survey;
 
 use coins::engine::{Attempt, Engine, Halt, Passed, Session};
 use oracle::Order;
@@ -23,7 +25,7 @@ pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt>
         let order = if attempt.number == 0 { order } else { order.shuffled(session.fresh_seed()) };
         engine.memory.begin(blocks::places(n), attempt.expected_items().filter(|_| !session.found().is_empty()));
         let mut pass = Pass { session, engine: &mut engine, order, readings: Readings::new(), attempt };
-        Ok(pass.solve(std::iter::once(0..n).collect())?.iter().sum())
+        pass.solve(joint && attempt.number == 0)
     })
 }
 

@@ -1,0 +1,178 @@
+//! One reading, and what it says about each place in it, given what the other readings say.
+//!
+//! Most places are *light*: unlikely to hold an item. Together they give a compound Poisson sum, and all get the same
+//! message. The few *heavy* ones are convolved in exactly, and each gets its own.
+//!
+//! A Poisson sum lets a light place cancel itself, so a reading of zero clears it less than it should. That offsets some
+//! of the evidence that is counted twice: correcting it costs more queries.
+
+use super::Belief;
+use super::alphabet::{Alphabet, LANES};
+use super::mass::{Mass, narrow};
+
+/// From these odds of holding an item, a place is heavy.
+const HEAVY: f64 = 0.1;
+/// The chance that a sum is off for a reason that no belief allows for.
+const STRAY: f64 = 1e-3;
+/// A reading whose places hold less doubt than this should agree with their likeliest weights.
+const HARDLY_IN_DOUBT: f32 = 0.25;
+/// A light place whose odds fall below this is passed over until the next [`Equation::restate`].
+const DORMANT: f64 = 1e-6;
+/// Odds stay within this factor of 1, so that they neither overflow nor become subnormal.
+const MOST_ODDS: f64 = 1e200;
+/// The most items of one weight that light places are expected to hold.
+const MOST_MEAN: f64 = 30.0;
+
+pub struct Equation {
+    sum: i32,
+    /// All its places, in ascending order.
+    places: Vec<u32>,
+    /// The light places that are not dormant.
+    awake: Vec<u32>,
+    heavy: Vec<u32>,
+    /// The factor that this reading has put on the odds of each weight: for light places, then for each heavy one.
+    messages: Vec<f64>,
+}
+
+impl Equation {
+    pub fn new(places: Vec<u32>, sum: i32, alphabet: &Alphabet) -> Self {
+        Self { sum, awake: places.clone(), places, heavy: Vec::new(), messages: vec![1.0; alphabet.size()] }
+    }
+
+    /// Carries the messages over to another alphabet.
+    pub fn translate(&mut self, old: &Alphabet, new: &Alphabet) {
+        let messages = self.messages.chunks_exact(old.size());
+        self.messages =
+            messages.flat_map(|message| new.values.iter().map(|&value| message[old.nearest(value)])).collect();
+    }
+
+    /// Whether the likeliest weights miss the sum, and are too sure for that.
+    pub fn contradicts(&self, summary: &[Belief]) -> bool {
+        let beliefs = self.places.iter().map(|&place| &summary[place as usize]);
+        let (sum, doubt) = beliefs.fold((0, 0.0), |(sum, doubt), belief| (sum + belief.weight, doubt + belief.doubt));
+        sum != self.sum && doubt < HARDLY_IN_DOUBT
+    }
+
+    /// Takes the messages back, as if the reading were new.
+    pub fn forget(&mut self, size: usize) {
+        self.heavy.clear();
+        self.messages = vec![1.0; size];
+    }
+
+    /// Puts the messages on odds that have been reset to the prior.
+    pub fn restate(&mut self, odds: &mut [f64], size: usize) {
+        let (shared, own) = self.messages.split_at(size);
+        let mut heavy = self.heavy.clone();
+        heavy.sort_unstable();
+        let mut heavy = heavy.into_iter().peekable();
+        self.awake.clear();
+        self.awake.extend(self.places.iter().filter(|&place| heavy.next_if_eq(place).is_none()));
+        self.awake.iter().for_each(|&place| scale(row(odds, place, size), shared));
+        self.heavy.iter().zip(own.chunks_exact(size)).for_each(|(&place, own)| scale(row(odds, place, size), own));
+    }
+
+    /// Works the messages out afresh, and moves the odds half of the way there.
+    pub fn update(&mut self, odds: &mut [f64], alphabet: &Alphabet, typical: f64) {
+        let (size, negatives) = (alphabet.size(), alphabet.negatives());
+        self.demote(odds, size);
+        let means = self.light_means(odds, size);
+        let gains = Mass::compound_poisson(means[negatives..].iter().copied());
+        let losses = Mass::compound_poisson(means[..negatives].iter().rev().copied());
+        let (shared, own) = self.messages.split_at_mut(size);
+        let heavy = self.heavy.iter().zip(own.chunks_exact(size));
+        let cavities: Vec<Mass> = heavy.map(|(&place, own)| cavity(row(odds, place, size), own, alphabet)).collect();
+        let mut before = vec![Mass::new(0, vec![1.0])];
+        cavities.iter().enumerate().for_each(|(at, cavity)| before.push(before[at].plus(cavity)));
+        // What the light places and the heavy ones after the current one leave of the sum.
+        let mut left = gains.plus(&losses.taken_from(0)).taken_from(self.sum);
+        let mut change = vec![0.0; size];
+        let revise = |before: &Mass, left: &Mass, message: &mut [f64], change: &mut [f64]| {
+            // Without heavy tails, one wrong belief would rule out the truth everywhere around it.
+            let expected = left.mean() - before.mean();
+            let stray = |value: i32| STRAY / (1.0 + (f64::from(value) - expected).abs() / typical).powi(2);
+            let fit = |value: i32| before.short_of(left, value) + stray(value);
+            let empty = fit(0);
+            for ((&value, message), change) in alphabet.values.iter().zip(message).zip(change) {
+                *change = (fit(value) / (empty * *message)).sqrt();
+                *message *= *change;
+            }
+        };
+        revise(&before[cavities.len()], &left, shared, &mut change);
+        self.awake.iter().for_each(|&place| scale(row(odds, place, size), &change));
+        for (at, (cavity, own)) in cavities.into_iter().zip(own.chunks_exact_mut(size)).enumerate().rev() {
+            revise(&before[at], &left, own, &mut change);
+            scale(row(odds, self.heavy[at], size), &change);
+            left = left.plus(&cavity.taken_from(0));
+        }
+    }
+
+    /// Makes light the heavy places that would stay so.
+    fn demote(&mut self, odds: &mut [f64], size: usize) {
+        for at in (0..self.heavy.len()).rev() {
+            let odds = row(odds, self.heavy[at], size);
+            let change = || {
+                self.messages.iter().zip(&self.messages[(at + 1) * size..][..size]).map(|(shared, own)| shared / own)
+            };
+            if total(odds) < HEAVY / 2.0 && odds.iter().zip(change()).map(|(odds, by)| odds * by).sum::<f64>() < HEAVY {
+                odds.iter_mut().zip(change()).for_each(|(odds, by)| *odds *= by);
+                self.awake.push(self.heavy.swap_remove(at));
+                let kept = self.messages.len() - size;
+                self.messages.copy_within(kept.., (at + 1) * size);
+                self.messages.truncate(kept);
+            }
+        }
+    }
+
+    /// The items of each weight that the other readings expect in the light places. Sorts out those that have become
+    /// heavy or dormant.
+    fn light_means(&mut self, odds: &mut [f64], size: usize) -> Vec<f64> {
+        // Tight loops without branches let the processor fetch many places at once.
+        let totals: Vec<f64> = self.awake.iter().map(|&place| total(row(odds, place, size))).collect();
+        let empties: Vec<f64> =
+            totals.iter().map(|&total| if total < HEAVY { 1.0 / (1.0 + total) } else { 0.0 }).collect();
+        let rows = odds.as_chunks::<LANES>().0;
+        let mean = |chunk: usize| {
+            self.awake.iter().zip(&empties).fold([0.0; LANES], |sums, (&place, empty)| {
+                let odds = &rows[place as usize * (size / LANES) + chunk];
+                std::array::from_fn(|lane| sums[lane] + odds[lane] * empty)
+            })
+        };
+        let means: Vec<f64> = (0..size / LANES).flat_map(mean).collect();
+        let mut kept = 0;
+        for (at, &total) in totals.iter().enumerate() {
+            if total >= HEAVY {
+                self.heavy.push(self.awake[at]);
+                self.messages.extend_from_within(..size);
+            }
+            self.awake[kept] = self.awake[at];
+            kept += usize::from((DORMANT..HEAVY).contains(&total));
+        }
+        self.awake.truncate(kept);
+        means.iter().zip(&self.messages).map(|(mean, shared)| (mean / shared).min(MOST_MEAN)).collect()
+    }
+}
+
+/// The distribution of a place's weight without one reading's message.
+fn cavity(odds: &[f64], message: &[f64], alphabet: &Alphabet) -> Mass {
+    let others = || odds.iter().zip(message).map(|(odds, message)| odds / message);
+    let empty = 1.0 / (1.0 + others().sum::<f64>());
+    let mut chances = Vec::with_capacity(odds.len() + 1);
+    chances.extend(others().map(|odds| narrow(odds * empty)));
+    chances.insert(alphabet.negatives(), narrow(empty));
+    Mass::new(alphabet.values[0], chances)
+}
+
+fn row(odds: &mut [f64], place: u32, size: usize) -> &mut [f64] {
+    &mut odds[place as usize * size..][..size]
+}
+
+pub fn total(odds: &[f64]) -> f64 {
+    let add = |sums: [f64; LANES], odds: &[f64; LANES]| std::array::from_fn(|lane| sums[lane] + odds[lane]);
+    odds.as_chunks::<LANES>().0.iter().fold([0.0; LANES], add).iter().sum()
+}
+
+fn scale(odds: &mut [f64], factors: &[f64]) {
+    for (odds, factors) in odds.as_chunks_mut::<LANES>().0.iter_mut().zip(factors.as_chunks::<LANES>().0) {
+        *odds = std::array::from_fn(|lane| (odds[lane] * factors[lane]).clamp(1.0 / MOST_ODDS, MOST_ODDS));
+    }
+}

@@ -1,0 +1,104 @@
+//! Distributions of whole numbers, cut to where they matter.
+
+/// Chances below this are dropped from the ends.
+const NEGLIGIBLE: f32 = 1e-7;
+/// Sums of light places are listed this far at most.
+const LONGEST: usize = 1024;
+
+/// The chance of `start`, `start + 1` and so on.
+#[derive(Clone, Debug)]
+pub struct Mass {
+    start: i32,
+    chances: Vec<f32>,
+}
+
+impl Mass {
+    pub fn new(start: i32, mut chances: Vec<f32>) -> Self {
+        chances.truncate(chances.iter().rposition(|&chance| chance > NEGLIGIBLE).map_or(0, |last| last + 1));
+        let skipped = chances.iter().position(|&chance| chance > NEGLIGIBLE).unwrap_or(0);
+        chances.drain(..skipped);
+        Self { start: start + skipped as i32, chances }
+    }
+
+    /// The sum of Poisson numbers of 1s, 2s, …, with these means, by Panjer's recursion.
+    pub fn compound_poisson(means: impl Iterator<Item = f64>) -> Self {
+        let means: Vec<f64> = means.collect();
+        let weighted: Vec<f64> = means.iter().zip(1..).map(|(mean, size)| mean * f64::from(size)).collect();
+        let mut chances = vec![(-means.iter().sum::<f64>()).exp()];
+        let mut listed = chances[0];
+        while listed < 1.0 - 10.0 * f64::from(NEGLIGIBLE) && chances.len() < LONGEST {
+            let next = weighted.iter().zip(chances.iter().rev()).map(|(mean, chance)| mean * chance).sum::<f64>();
+            chances.push(next / chances.len() as f64);
+            listed += chances[chances.len() - 1];
+        }
+        Self::new(0, chances.into_iter().map(narrow).collect())
+    }
+
+    /// The sum of a draw from each.
+    pub fn plus(&self, other: &Self) -> Self {
+        let (long, short) = if self.chances.len() > other.chances.len() { (self, other) } else { (other, self) };
+        let mut sums = vec![0.0; long.chances.len() + short.chances.len()];
+        for (shift, &weight) in short.chances.iter().enumerate().filter(|&(_, &weight)| weight > NEGLIGIBLE) {
+            sums[shift..].iter_mut().zip(&long.chances).for_each(|(sum, chance)| *sum += weight * chance);
+        }
+        Self::new(self.start + other.start, sums)
+    }
+
+    /// `total` less a draw.
+    pub fn taken_from(mut self, total: i32) -> Self {
+        self.chances.reverse();
+        self.start = total - (self.start + self.chances.len() as i32 - 1);
+        self
+    }
+
+    /// The chance that a draw from `other` exceeds a draw from this by exactly `gap`.
+    pub fn short_of(&self, other: &Self, gap: i32) -> f64 {
+        let shift = self.start + gap - other.start;
+        let ours = self.chances.get((-shift).max(0) as usize..).unwrap_or(&[]);
+        let theirs = other.chances.get(shift.max(0) as usize..).unwrap_or(&[]);
+        let shared = ours.len().min(theirs.len());
+        let ((ours, our_rest), (theirs, their_rest)) =
+            (ours[..shared].as_chunks::<8>(), theirs[..shared].as_chunks::<8>());
+        // Separate sums let the compiler use vector instructions.
+        let mut sums = [0.0f32; 8];
+        for (ours, theirs) in ours.iter().zip(theirs) {
+            sums = std::array::from_fn(|lane| sums[lane] + ours[lane] * theirs[lane]);
+        }
+        f64::from(sums.iter().sum::<f32>() + our_rest.iter().zip(their_rest).map(|(a, b)| a * b).sum::<f32>())
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.chances.iter().zip(self.start..).map(|(&chance, value)| f64::from(chance) * f64::from(value)).sum()
+    }
+}
+
+/// A chance as an `f32` that is never subnormal in a product, since those are slow.
+pub fn narrow(chance: f64) -> f32 {
+    if chance > 1e-12 { chance as f32 } else { 0.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn at(mass: &Mass, value: i32) -> f64 {
+        Mass::new(0, vec![1.0]).short_of(mass, value)
+    }
+
+    #[test]
+    fn a_compound_poisson_sum_has_the_chances_worked_out_by_hand() {
+        let mass = Mass::compound_poisson([0.5, 0.25].into_iter());
+        let empty = (-0.75f64).exp();
+        for (value, chance) in [(-1, 0.0), (0, empty), (1, 0.5 * empty), (2, (0.125 + 0.25) * empty)] {
+            assert!((at(&mass, value) - chance).abs() < 1e-6, "{value}");
+        }
+        assert!((mass.mean() - 1.0).abs() < 1e-4);
+    }
+
+    #[test]
+    fn the_difference_of_two_coins_is_zero_half_of_the_time() {
+        let coin = Mass::new(3, vec![0.5, 0.5]);
+        let difference = coin.plus(&coin.clone().taken_from(0));
+        assert_eq!([-2, -1, 0, 1, 2].map(|value| at(&difference, value)), [0.0, 0.25, 0.5, 0.25, 0.0]);
+    }
+}

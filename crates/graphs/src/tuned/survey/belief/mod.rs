@@ -1,0 +1,156 @@
+//! Belief propagation over all readings at once, for whole weights in few enough places to list.
+//!
+//! Each place has odds for every weight against being empty, and each reading is
+//! an equation on the places in its set. No reading is ever used up, and no guess is final until the search ends.
+
+mod alphabet;
+mod equation;
+mod mass;
+
+pub use alphabet::Alphabet;
+use equation::{Equation, total};
+
+/// Spread is this much the weight's variance, which makes a reading tell more. The rest is the chance that two draws
+/// differ, so that doubt about light weights is not drowned by heavy ones.
+const BY_VARIANCE: f64 = 0.3;
+/// About the sweeps in which readings that determine the weights are decoded.
+const SWEEPS_FROM_SCRATCH: usize = 12;
+
+/// What is believed about one place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Belief {
+    /// The chance that it holds an item.
+    pub filled: f32,
+    /// About the number of items in doubt there.
+    pub spread: f32,
+    /// Its likeliest weight, in units.
+    pub weight: i32,
+    /// The chance that this is wrong.
+    pub doubt: f32,
+    /// Whether any reading has held it.
+    pub weighed: bool,
+}
+
+/// The readings so far, and the odds that follow from them.
+pub struct Beliefs {
+    alphabet: Alphabet,
+    /// For each place, the odds of each weight.
+    odds: Vec<f64>,
+    weighed: Vec<bool>,
+    equations: Vec<Equation>,
+}
+
+impl Beliefs {
+    /// Beliefs about places that hold an item with these odds.
+    pub fn new(alphabet: Alphabet, priors: &[f32]) -> Self {
+        let mut beliefs =
+            Self { alphabet, odds: Vec::new(), weighed: vec![false; priors.len()], equations: Vec::new() };
+        beliefs.restate(priors);
+        beliefs
+    }
+
+    /// Notes that the weights in `places` add up to `sum` units.
+    pub fn observe(&mut self, places: Vec<u32>, sum: i32) {
+        places.iter().for_each(|&place| self.weighed[place as usize] = true);
+        self.equations.push(Equation::new(places, sum, &self.alphabet));
+    }
+
+    /// Lets every reading revise the odds so many `times`, the latest first. Each takes time in proportion to the places in all
+    /// readings, times the size of the alphabet.
+    pub fn sweep(&mut self, times: usize) {
+        let typical = self.alphabet.power().sqrt();
+        for _ in 0..times {
+            self.equations
+                .iter_mut()
+                .rev()
+                .for_each(|equation| equation.update(&mut self.odds, &self.alphabet, typical));
+        }
+    }
+
+    /// Fits the alphabet to the weights now believed in, and changes the places' prior odds.
+    pub fn learn(&mut self, priors: &[f32]) {
+        let mut counts = vec![0.0; self.alphabet.size()];
+        for odds in self.odds.chunks_exact(self.alphabet.size()) {
+            let empty = 1.0 / (1.0 + total(odds));
+            counts.iter_mut().zip(odds).for_each(|(count, odds)| *count += odds * empty);
+        }
+        let alphabet = Alphabet::fitted(&self.alphabet.values.iter().copied().zip(counts).collect::<Vec<_>>());
+        if alphabet.values != self.alphabet.values {
+            self.equations.iter_mut().for_each(|equation| equation.translate(&self.alphabet, &alphabet));
+        }
+        self.alphabet = alphabet;
+        self.restate(priors);
+    }
+
+    /// The readings that the likeliest weights do not explain, although those are hardly in doubt.
+    pub fn contradictions(&self, summary: &[Belief]) -> usize {
+        self.equations.iter().filter(|equation| equation.contradicts(summary)).count()
+    }
+
+    /// Starts decoding afresh from the readings, to get out of a wrong belief that supports itself.
+    pub fn reconsider(&mut self, priors: &[f32]) {
+        self.equations.iter_mut().for_each(|equation| equation.forget(self.alphabet.size()));
+        self.restate(priors);
+        self.sweep(SWEEPS_FROM_SCRATCH);
+    }
+
+    /// Sets each place's prior odds of holding an item, and keeps what the readings say.
+    fn restate(&mut self, priors: &[f32]) {
+        self.odds.clear();
+        for &prior in priors {
+            self.odds.extend(self.alphabet.chances.iter().map(|chance| chance * f64::from(prior)));
+        }
+        self.equations.iter_mut().for_each(|equation| equation.restate(&mut self.odds, self.alphabet.size()));
+    }
+
+    /// What is believed about each place.
+    pub fn summary(&self) -> Vec<Belief> {
+        let (values, power) = (&self.alphabet.values, self.alphabet.power());
+        let belief = |(odds, &weighed): (&[f64], &bool)| {
+            let filled = total(odds);
+            let empty = 1.0 / (1.0 + filled);
+            let (mut first, mut second, mut best) = (0.0, 0.0, (0, 1.0));
+            for (&value, &odds) in values.iter().zip(odds) {
+                first += f64::from(value) * odds;
+                second += f64::from(value * value) * odds;
+                best = if odds > best.1 { (value, odds) } else { best };
+            }
+            let variance = (second * empty - (first * empty).powi(2)) / power;
+            let impurity = (1.0 - empty * empty - odds.iter().map(|odds| (odds * empty).powi(2)).sum::<f64>()) / 2.0;
+            Belief {
+                filled: mass::narrow(filled * empty),
+                spread: mass::narrow(BY_VARIANCE * variance + (1.0 - BY_VARIANCE) * impurity),
+                weight: best.0,
+                weighed,
+                doubt: mass::narrow(1.0 - best.1 * empty),
+            }
+        };
+        self.odds.chunks_exact(values.len()).zip(&self.weighed).map(belief).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settled(readings: &[(&[u32], i32)]) -> Vec<Belief> {
+        let mut beliefs = Beliefs::new(Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]), &[0.2; 4]);
+        readings.iter().for_each(|&(places, sum)| beliefs.observe(places.to_vec(), sum));
+        beliefs.sweep(30);
+        beliefs.summary()
+    }
+
+    #[test]
+    fn overlapping_readings_reveal_a_pair_that_cancels() {
+        let beliefs = settled(&[(&[0, 1, 2], 0), (&[0, 3], 1), (&[3], 0), (&[2], 0)]);
+        assert_eq!(beliefs.iter().map(|belief| belief.weight).collect::<Vec<_>>(), [1, -1, 0, 0]);
+        assert!(beliefs.iter().all(|belief| belief.doubt < 0.2), "{beliefs:?}");
+    }
+
+    #[test]
+    fn places_that_no_reading_parts_share_the_doubt() {
+        let beliefs = settled(&[(&[0, 1], 1)]);
+        assert!(beliefs[..2].iter().all(|belief| (belief.filled - 0.5).abs() < 0.01), "{beliefs:?}");
+        assert!((beliefs[2].filled - 0.2 / 1.2).abs() < 1e-6);
+    }
+}

@@ -1,0 +1,55 @@
+//! Numbers for the places where a weight can be: the pairs `u ≤ v`, a vertex's own weight included.
+
+use std::ops::Range;
+
+use coins::engine::halves;
+
+/// The pairs in the order of their places.
+pub fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..n).flat_map(|v| (0..=v).map(move |u| (u, v)))
+}
+
+pub fn place(u: usize, v: usize) -> u32 {
+    (v * (v + 1) / 2 + u) as u32
+}
+
+/// The places inside a set of ascending vertices, in ascending order.
+pub fn within(vertices: &[usize]) -> impl Iterator<Item = u32> {
+    vertices.iter().enumerate().flat_map(|(at, &v)| vertices[..=at].iter().map(move |&u| place(u, v)))
+}
+
+/// The places inside `block` but not inside its left half, nor inside its right unless `with_right`.
+pub fn across(block: &Range<usize>, with_right: bool) -> impl Iterator<Item = u32> + use<> {
+    let [left, right] = halves(block);
+    right.flat_map(move |v| (left.start..if with_right { v + 1 } else { left.end }).map(move |u| place(u, v)))
+}
+
+/// How often `0..n` can be halved without parting `u` and `v`, which differ.
+pub fn depth(n: usize, (u, v): (usize, usize)) -> usize {
+    let holding_both =
+        |block: &Range<usize>| halves(block).into_iter().find(|half| half.contains(&u) && half.contains(&v));
+    std::iter::successors(holding_both(&(0..n)), holding_both).count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn places_are_numbered_as_pairs_are_listed() {
+        assert!(pairs(7).map(|(u, v)| place(u, v)).eq(0..28));
+        assert!(within(&[0, 1, 2, 3, 4, 5, 6]).eq(0..28));
+    }
+
+    #[test]
+    fn a_block_is_its_halves_and_what_lies_across() {
+        let sorted = |mut places: Vec<u32>| {
+            places.sort_unstable();
+            places
+        };
+        let whole: Vec<u32> = within(&[2, 3, 4, 5, 6]).collect();
+        assert_eq!(sorted(within(&[2, 3, 4]).chain(across(&(2..7), true)).collect()), whole);
+        assert_eq!(sorted(within(&[2, 3, 4]).chain(within(&[5, 6])).chain(across(&(2..7), false)).collect()), whole);
+        assert_eq!([(0, 7), (0, 3), (6, 7)].map(|pair| depth(8, pair)), [0, 1, 2]);
+    }
+}

@@ -1,0 +1,114 @@
+//! Whether a survey suits the graph, and what it can take over from the way down.
+
+use std::ops::Range;
+
+use coins::engine::{Census, Estimate, Halt, Units, halves};
+use oracle::{Set, Term, Terms};
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+
+use super::belief::{Alphabet, Beliefs};
+use super::{Density, Design, Survey, places};
+use crate::tuned::Pass;
+use crate::tuned::blocks::Join;
+
+/// The places times the size of the alphabet, to which time and memory are proportional.
+const MOST_WORK: f64 = 2.2e6;
+/// Wider alphabets take too long to convolve.
+const LARGEST_ALPHABET: usize = 64;
+const FEWEST_EDGES: f64 = 12.0;
+/// With fewer joins that weigh something, the census is a poor guide.
+const FEWEST_TOTALS: usize = 3;
+/// In sparser graphs the joins take about as few queries, in far less time. Weights that cancel cost them more.
+const MOST_PAIRS_AN_EDGE: f64 = 200.0;
+const MOST_PAIRS_A_SIGNED_EDGE: f64 = 4000.0;
+/// A join's total is used as a reading if at most this many edges are expected in it.
+const MOST_IN_JOIN: f64 = 20.0;
+/// If this share of the vertices has a weight, so may those in blocks that weigh zero.
+const COMMON_VERTEX_WEIGHTS: f64 = 0.25;
+
+fn area(join: &Join) -> f64 {
+    halves(&join.block).iter().map(|half| half.len() as f64).product()
+}
+
+impl Pass<'_, '_> {
+    /// Surveys the graph, starting from the totals of these joins, and returns the number of edges expected to be wrong.
+    /// `None` if the joins must be made after all.
+    pub(in crate::tuned) fn survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<f64>, Halt> {
+        let Some((census, alphabet)) = self.suitable_census(levels) else { return Ok(None) };
+        let n = self.session.n;
+        let vertex_share = self.session.found().len() as f64 / n as f64;
+        if vertex_share >= COMMON_VERTEX_WEIGHTS {
+            self.weigh_remaining_vertices()?;
+        }
+        let unweighed: Vec<bool> = (0..n).map(|v| !self.readings.contains_key(&(v..v + 1))).collect();
+        let density = Density::new(&census.densities, &unweighed, vertex_share);
+        let mut beliefs = Beliefs::new(alphabet, &density.odds());
+        let units = Units { unit: census.unit, margin: self.session.margin() };
+        for (joins, density) in levels.iter().zip(&census.densities) {
+            let light = joins.iter().filter(|join| area(join) * density <= MOST_IN_JOIN);
+            for (places, total) in light.flat_map(|join| self.facts(&join.block)) {
+                let Some(sum) = units.whole(&total) else { return Ok(None) };
+                beliefs.observe(places, sum);
+            }
+        }
+        let earlier = Terms::new(self.session.found().to_vec());
+        let design = Design::new(n, Pcg64::seed_from_u64(self.session.fresh_seed()));
+        Survey { unit: census.unit, earlier, density, beliefs, design }.run(self.session)
+    }
+
+    /// The census of the joins' totals, if a survey would pay and not take too long.
+    fn suitable_census(&self, levels: &[Vec<Join>]) -> Option<(Census, Alphabet)> {
+        let pairs = crate::tuned::blocks::places(self.session.n);
+        let affordable = |size: usize| size <= LARGEST_ALPHABET && pairs * size as f64 <= MOST_WORK;
+        let totals = levels.iter().flatten().filter(|join| !join.between.is_zero()).count();
+        if totals < FEWEST_TOTALS || !affordable(Alphabet::SMALLEST) || self.session.precision.is_noisy() {
+            return None;
+        }
+        let cells = |joins: &Vec<Join>| joins.iter().map(|join| (area(join), join.between)).collect();
+        let groups: Vec<Vec<(f64, Estimate)>> = levels.iter().filter(|joins| !joins.is_empty()).map(cells).collect();
+        let census = Census::take(&groups, &self.session.margin())?;
+        let counts: Vec<(i32, f64)> =
+            census.weights.iter().map(|&(weight, chance)| (weight, chance * census.items)).collect();
+        let alphabet = Alphabet::fitted(&counts);
+        let most_pairs = census.items * if census.signed { MOST_PAIRS_A_SIGNED_EDGE } else { MOST_PAIRS_AN_EDGE };
+        (census.items >= FEWEST_EDGES && pairs <= most_pairs && affordable(alphabet.size()))
+            .then_some((census, alphabet))
+    }
+
+    fn weigh_remaining_vertices(&mut self) -> Result<(), Halt> {
+        let singles = (0..self.session.n).map(|v| v..v + 1);
+        let singles: Vec<Range<usize>> = singles.filter(|single| !self.readings.contains_key(single)).collect();
+        let weights = self.weigh_blocks(&singles)?;
+        let term = |(single, weight): (&Range<usize>, Estimate)| {
+            Term::new(single.start, single.start, weight.value).with_variance(weight.variance)
+        };
+        self.session.add_found(singles.iter().zip(weights).map(term));
+        Ok(())
+    }
+
+    /// What the readings of a halved block say about places that share none: those across it, and those in a half that
+    /// was not halved in turn.
+    fn facts(&mut self, block: &Range<usize>) -> Vec<(Vec<u32>, Estimate)> {
+        let [left, right] = halves(block);
+        let (Some(whole), Some(left_total)) = (self.unknown_in(block), self.unknown_in(&left)) else {
+            return Vec::new();
+        };
+        let right_total = self.unknown_in(&right);
+        let between = whole - left_total - right_total.unwrap_or(Estimate::ZERO);
+        let mut facts = vec![(places::across(block, right_total.is_none()).collect(), between)];
+        for (half, total) in [(left, Some(left_total)), (right, right_total)] {
+            let is_leaf = half.len() > 1 && !self.readings.contains_key(&halves(&half)[0]);
+            facts.extend(
+                total.filter(|_| is_leaf).map(|total| (places::within(&half.collect::<Vec<_>>()).collect(), total)),
+            );
+        }
+        facts
+    }
+
+    /// A block's reading less its vertex weights, if it was weighed.
+    fn unknown_in(&mut self, block: &Range<usize>) -> Option<Estimate> {
+        let reading = *self.readings.get(block)?;
+        Some(reading - self.session.known(&Set::from_positions(&self.order, [block.clone()])))
+    }
+}

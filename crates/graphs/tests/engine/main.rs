@@ -6,5 +6,6 @@ mod precision;
 mod properties;
 mod shapes;
 mod stopping;
+mod survey;
 mod verdict;
 mod wrong_model;

@@ -32,12 +32,23 @@ pub struct Design {
     appeals: Vec<f32>,
     /// For each set, the items in doubt inside it.
     loads: Vec<f32>,
+    /// For each set, how the growing set overlaps it. Kept between sets, since each touches only a few.
+    overlaps: Vec<Overlap>,
     rng: Pcg64,
+}
+
+/// What an earlier set has in common with the growing one.
+#[derive(Default)]
+struct Overlap {
+    /// The items in doubt that both hold.
+    shared: f32,
+    /// One for each vertex of the earlier set; empty until the sets touch.
+    additions: Vec<Addition>,
 }
 
 /// What one vertex of an earlier set would add to its overlap with the growing set.
 #[derive(Clone, Copy, Default)]
-struct Overlap {
+struct Addition {
     spread: f32,
     squares: f32,
     penalty: f32,
@@ -46,7 +57,8 @@ struct Overlap {
 impl Design {
     pub fn new(n: usize, rng: Pcg64) -> Self {
         let (spreads, appeals) = (vec![0.0; n * n], vec![0.0; n * n]);
-        Self { n, sets: Vec::new(), memberships: vec![Vec::new(); n], spreads, appeals, loads: Vec::new(), rng }
+        let memberships = vec![Vec::new(); n];
+        Self { n, sets: Vec::new(), memberships, spreads, appeals, loads: Vec::new(), overlaps: Vec::new(), rng }
     }
 
     /// `count` sets, each with about `load` items in doubt.
@@ -83,6 +95,7 @@ impl Design {
             set.iter().for_each(|u| self.appeals[v * self.n + u] *= ASKED_ALREADY);
         }
         self.loads.push(self.load(&set));
+        self.overlaps.push(Overlap::default());
         self.sets.push(set);
     }
 
@@ -90,8 +103,7 @@ impl Design {
         let n = self.n;
         let mut luck: Vec<f32> = (0..n).map(|_| 1.0 - LUCK * self.rng.random::<f32>()).collect();
         let [mut appeals, mut spreads, mut penalties] = [(); 3].map(|()| vec![0.0f32; n]);
-        let mut shared = vec![0.0f32; self.sets.len()];
-        let mut overlaps: Vec<Vec<Overlap>> = vec![Vec::new(); self.sets.len()];
+        let mut touched = Vec::new();
         let (mut set, mut held, mut next) = (Vec::new(), 0.0, Some(start));
         while let Some(vertex) = next {
             set.push(vertex);
@@ -105,15 +117,19 @@ impl Design {
             appeals.iter_mut().zip(&self.appeals[vertex * n..]).for_each(|(sum, appeal)| *sum += appeal);
             for &(earlier, at) in self.memberships[vertex].iter().filter(|(earlier, _)| self.loads[*earlier] > SETTLED)
             {
-                let (members, overlaps) = (&self.sets[earlier], &mut overlaps[earlier]);
-                overlaps.resize(members.len(), Overlap::default());
-                shared[earlier] += overlaps[at].spread;
-                let (shared, weight) = (shared[earlier], 1.0 / (self.loads[earlier] + LEAST_LOAD));
-                for (overlap, &other) in overlaps.iter_mut().zip(members) {
-                    overlap.spread += row[other];
-                    overlap.squares += row[other] * row[other];
-                    let penalty = weight * (overlap.spread * (2.0 * shared + overlap.spread) - overlap.squares);
-                    penalties[other] += penalty - std::mem::replace(&mut overlap.penalty, penalty);
+                let (members, Overlap { shared, additions }) = (&self.sets[earlier], &mut self.overlaps[earlier]);
+                if additions.is_empty() {
+                    touched.push(earlier);
+                    additions.resize(members.len(), Addition::default());
+                    *shared = 0.0;
+                }
+                *shared += additions[at].spread;
+                let weight = 1.0 / (self.loads[earlier] + LEAST_LOAD);
+                for (addition, &other) in additions.iter_mut().zip(members) {
+                    addition.spread += row[other];
+                    addition.squares += row[other] * row[other];
+                    let penalty = weight * (addition.spread * (2.0 * *shared + addition.spread) - addition.squares);
+                    penalties[other] += penalty - std::mem::replace(&mut addition.penalty, penalty);
                 }
             }
             let score = |other: usize| {
@@ -126,6 +142,7 @@ impl Design {
                 .max_by(|a, b| a.0.total_cmp(&b.0))
                 .map(|(_, other)| other);
         }
+        touched.into_iter().for_each(|earlier| self.overlaps[earlier].additions.clear());
         set.sort_unstable();
         set
     }

@@ -1,6 +1,6 @@
 //! Whether a survey suits the graph, and what it can take over from the way down.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use coins::engine::{Census, Estimate, Halt, Units, halves};
 use oracle::{Set, Term, Terms};
@@ -16,7 +16,8 @@ use crate::tuned::blocks::Join;
 const MOST_WORK: f64 = 2.2e6;
 /// Wider alphabets take too long to convolve.
 const LARGEST_ALPHABET: usize = 64;
-const FEWEST_EDGES: f64 = 12.0;
+/// Fewer edges give the census too little to go on, and more take minutes.
+const EDGES: RangeInclusive<f64> = 12.0..=30_000.0;
 /// With fewer joins that weigh something, the census is a poor guide.
 const FEWEST_TOTALS: usize = 3;
 /// In sparser graphs the joins take about as few queries, in far less time. Weights that cancel cost them more.
@@ -72,7 +73,7 @@ impl Pass<'_, '_> {
             census.weights.iter().map(|&(weight, chance)| (weight, chance * census.items)).collect();
         let alphabet = Alphabet::fitted(&counts);
         let most_pairs = census.items * if census.signed { MOST_PAIRS_A_SIGNED_EDGE } else { MOST_PAIRS_AN_EDGE };
-        (census.items >= FEWEST_EDGES && pairs <= most_pairs && affordable(alphabet.size()))
+        (EDGES.contains(&census.items) && pairs <= most_pairs && affordable(alphabet.size()))
             .then_some((census, alphabet))
     }
 

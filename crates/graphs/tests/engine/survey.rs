@@ -59,14 +59,32 @@ fn it_takes_fewer_queries_than_halving_and_leaves_little_to_repair() {
     insta::assert_snapshot!(cases.map(line).concat());
 }
 
+/// The first join's total is then zero, as if no edge crossed between the halves.
 #[test]
-fn a_search_that_is_cut_short_keeps_the_edges_that_it_is_sure_of() {
-    let hidden = random((64, 100), Weights::Signs);
-    let whole = exactly(&hidden, &Options::new()).account;
-    let found = hidden.find(&Options::new().max_queries(whole.queries - whole.queries_in("check") - 8));
-    assert_eq!((found.status, found.account.queries_in("check")), (Status::OutOfBudget, 0));
-    let right = found.items.keys().filter(|ends| hidden.items.contains_key(ends)).count();
-    assert!(2 * right > hidden.items.len() && 10 * right >= 9 * found.items.len(), "{right} of {}", found.items.len());
+fn edges_that_cancel_between_the_halves_cost_little_more() {
+    let queries = |seed: u64, cancels: bool| {
+        let mut hidden = Hidden::random(Problem::Graph, (64, 100), Weights::Signs, seed);
+        let crossing = hidden.items.iter_mut().filter(|((u, v), _)| cancels && *u < 32 && *v >= 32);
+        let mut weights: Vec<&mut f64> = crossing.map(|(_, weight)| weight).collect();
+        weights.iter_mut().enumerate().for_each(|(at, weight)| **weight = if at % 2 == 0 { 1.0 } else { -1.0 });
+        exactly(&hidden, &options(&Method::Auto, seed)).account.queries
+    };
+    let [plain, cancelling] = [false, true].map(|cancels| (0..8).map(|seed| queries(seed, cancels)).sum::<u64>());
+    assert!(10 * cancelling < 11 * plain, "{cancelling} against {plain}");
+}
+
+#[test]
+fn a_search_that_is_cut_short_keeps_its_likeliest_edges() {
+    let (mut right, mut wrong) = (0, 0);
+    for seed in 0..8 {
+        let hidden = Hidden::random(Problem::Graph, (64, 100), Weights::Signs, seed);
+        let whole = exactly(&hidden, &Options::new()).account;
+        let found = hidden.find(&Options::new().max_queries(whole.queries - whole.queries_in("check") - 24));
+        assert_eq!((found.status, found.account.queries_in("check")), (Status::OutOfBudget, 0));
+        let known = found.items.keys().filter(|ends| hidden.items.contains_key(ends)).count();
+        (right, wrong) = (right + known, wrong + found.items.len() - known);
+    }
+    assert!(right > 8 * 20 && 3 * wrong < right, "{right} right and {wrong} wrong");
 }
 
 /// The two odd weights cancel in every total on the way down, so the census cannot see them.

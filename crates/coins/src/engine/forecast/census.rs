@@ -15,7 +15,8 @@ const APART: f64 = 0.1;
 /// The doublings of density from one group to the next that are tried, and the log odds against any but the first.
 const SLOPES: [f64; 4] = [0.0, 0.5, 1.0, 1.5];
 const SLOPE_PENALTY: f64 = 3.0;
-/// The log odds against each doubling of the items: many light ones can pass for a few heavy ones, and cost more to rule out.
+/// The log odds against each doubling of the items. Many light ones can pass for a few heavy ones, and cost more to
+/// rule out.
 const DOUBLING_PENALTY: f64 = 0.7;
 /// The chance of a total that nothing explains.
 const OUTLIER: f64 = 1e-7;

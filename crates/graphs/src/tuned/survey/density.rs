@@ -12,6 +12,8 @@ const MOST_CHANCE: f32 = 0.9;
 const HIDDEN_VERTEX_WEIGHTS: f32 = 0.1;
 /// The prior that common neighbours mean nothing counts as this many edges.
 const COMMON_STRENGTH: f32 = 4.0;
+/// The census of a depth counts as this many edges. With none, one total that cancels would empty its depth.
+const CENSUS_STRENGTH: f32 = 1.0;
 /// Common neighbours are counted up to this.
 const MOST_COMMON: u8 = 6;
 /// A factor's prior counts as at least and at most this many edges.
@@ -22,6 +24,8 @@ pub struct Density {
     /// For each vertex, the chance that it has a weight still unknown.
     own: Vec<f32>,
     depths: Vec<u8>,
+    /// For each depth, the edges that the census expects in a place.
+    census: Vec<f32>,
     by_depth: Vec<f32>,
     by_vertex: Vec<f32>,
     by_distance: Vec<f32>,
@@ -33,9 +37,9 @@ pub struct Density {
 impl Density {
     /// Takes the edges expected in a place of each depth, the vertices that were never weighed alone, and the share of
     /// all vertices that have a known weight.
-    pub fn new(by_depth: &[f64], unweighed: &[bool], vertex_share: f64) -> Self {
+    pub fn new(census: &[f64], unweighed: &[bool], vertex_share: f64) -> Self {
         let n = unweighed.len();
-        let depth = |(u, v)| if u == v { 0 } else { places::depth(n, (u, v)).min(by_depth.len() - 1) as u8 };
+        let depth = |(u, v)| if u == v { 0 } else { places::depth(n, (u, v)).min(census.len() - 1) as u8 };
         let depths: Vec<u8> = pairs(n).map(depth).collect();
         let hidden = HIDDEN_VERTEX_WEIGHTS * (vertex_share as f32 + 1.0 / n as f32);
         Self {
@@ -43,7 +47,8 @@ impl Density {
             own: unweighed.iter().map(|&unweighed| if unweighed { hidden } else { 0.0 }).collect(),
             commons: vec![0; depths.len()],
             depths,
-            by_depth: by_depth.iter().map(|&density| density as f32).collect(),
+            census: census.iter().map(|&density| density as f32).collect(),
+            by_depth: vec![1.0; census.len()],
             by_vertex: vec![1.0; n],
             by_distance: vec![1.0; n],
             by_common: vec![1.0; usize::from(MOST_COMMON) + 1],
@@ -56,7 +61,8 @@ impl Density {
                 return self.own[u];
             }
             let ends = self.by_vertex[u] * self.by_vertex[v] * self.by_distance[v - u];
-            (ends * self.by_depth[usize::from(depth)] * self.by_common[usize::from(common)]).min(MOST_CHANCE)
+            let level = self.census[usize::from(depth)] * self.by_depth[usize::from(depth)];
+            (ends * level * self.by_common[usize::from(common)]).min(MOST_CHANCE)
         })
     }
 
@@ -70,11 +76,11 @@ impl Density {
         self.count_commons(beliefs);
         let tallies = self.tally(beliefs, self.by_common.len(), |place, _| [self.commons[place].into()]);
         refit(&mut self.by_common, &tallies, COMMON_STRENGTH);
+        // The overall density is left to the depths, or one that was overrated would drag down the others.
+        let without = self.by_common[0];
+        self.by_common.iter_mut().for_each(|factor| *factor /= without);
         let tallies = self.tally(beliefs, self.by_depth.len(), |place, _| [self.depths[place].into()]);
-        self.by_depth
-            .iter_mut()
-            .zip(tallies)
-            .for_each(|(density, tally)| *density *= (tally.seen + 1.0) / (tally.expected + 1.0));
+        refit(&mut self.by_depth, &tallies, CENSUS_STRENGTH);
         let tallies = self.tally(beliefs, self.n, |_, (u, v)| [u, v]);
         let strength = prior_strength(&self.by_vertex, &tallies);
         refit(&mut self.by_vertex, &tallies, strength);

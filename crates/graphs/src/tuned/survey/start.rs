@@ -7,13 +7,11 @@ use oracle::{Set, Term, Terms};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
-use super::belief::{Alphabet, Beliefs};
+use super::belief::{Alphabet, Beliefs, MOST_WORK};
 use super::{Density, Design, Survey, places};
 use crate::tuned::Pass;
 use crate::tuned::blocks::Join;
 
-/// The places times the size of the alphabet, to which time and memory are proportional.
-const MOST_WORK: f64 = 2.2e6;
 /// Wider alphabets take too long to convolve.
 const LARGEST_ALPHABET: usize = 64;
 /// Fewer edges give the census too little to go on, and more take minutes.
@@ -23,6 +21,9 @@ const FEWEST_TOTALS: usize = 3;
 /// In sparser graphs the joins take about as few queries, in far less time. Weights that cancel cost them more.
 const MOST_PAIRS_AN_EDGE: f64 = 200.0;
 const MOST_PAIRS_A_SIGNED_EDGE: f64 = 4000.0;
+/// Signed weights can cancel in a few totals, so a depth with `k` joins starts no sparser than this to the power `k`
+/// times the mean.
+const SPARSEST_A_JOIN: f64 = 0.7;
 /// A join's total is used as a reading if at most this many edges are expected in it.
 const MOST_IN_JOIN: f64 = 20.0;
 /// If this share of the vertices has a weight, so may those in blocks that weigh zero.
@@ -33,7 +34,7 @@ fn area(join: &Join) -> f64 {
 }
 
 impl Pass<'_, '_> {
-    /// Surveys the graph, starting from the totals of these joins, and returns the number of edges expected to be wrong.
+    /// Surveys the graph, starting from these joins' totals, and returns the number of edges expected to be wrong.
     /// `None` if the joins must be made after all.
     pub(in crate::tuned) fn survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<f64>, Halt> {
         let Some((census, alphabet)) = self.suitable_census(levels) else { return Ok(None) };
@@ -68,7 +69,10 @@ impl Pass<'_, '_> {
         }
         let cells = |joins: &Vec<Join>| joins.iter().map(|join| (area(join), join.between)).collect();
         let groups: Vec<Vec<(f64, Estimate)>> = levels.iter().filter(|joins| !joins.is_empty()).map(cells).collect();
-        let census = Census::take(&groups, &self.session.margin())?;
+        let mut census = Census::take(&groups, &self.session.margin())?;
+        for (density, joins) in census.densities.iter_mut().zip(&groups).filter(|_| census.signed) {
+            *density = density.max(SPARSEST_A_JOIN.powi(joins.len() as i32) * census.items / pairs);
+        }
         let counts: Vec<(i32, f64)> =
             census.weights.iter().map(|&(weight, chance)| (weight, chance * census.items)).collect();
         let alphabet = Alphabet::fitted(&counts);

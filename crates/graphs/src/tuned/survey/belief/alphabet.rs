@@ -4,8 +4,10 @@
 pub const LANES: usize = 4;
 /// No alphabet reaches further from zero.
 const FURTHEST: i32 = 96;
-/// A weight is in use if this many items are expected to have it.
+/// A weight is in use if this many items are expected to have it,
 const IN_USE: f64 = 0.3;
+/// and this share of them all, since a wider alphabet slows every sweep.
+const LEAST_SHARE: f64 = 3e-4;
 /// The items that each weight is credited with unseen.
 const UNSEEN: f64 = 0.02;
 /// From this size on, neighbouring weights are taken to be about as common.
@@ -26,11 +28,12 @@ impl Alphabet {
     /// The alphabet for these expected numbers of items by weight. It reaches a little past the weights in use, so
     /// that it can grow to any that the first guess left out.
     pub fn fitted(counts: &[(i32, f64)]) -> Self {
+        let in_use = IN_USE.max(LEAST_SHARE * counts.iter().map(|(_, count)| count).sum::<f64>());
         let reach = |sign: i32| {
             let beyond = |size: &i32| {
                 counts.iter().filter(|(value, _)| sign * value >= *size).map(|(_, count)| count).sum::<f64>()
             };
-            let used = (1..=FURTHEST).take_while(|size| beyond(size) >= IN_USE).last().unwrap_or(0);
+            let used = (1..=FURTHEST).take_while(|size| beyond(size) >= in_use).last().unwrap_or(0);
             (used + (used / 4).max(1)).min(FURTHEST)
         };
         let (below, above) = (reach(-1), reach(1));

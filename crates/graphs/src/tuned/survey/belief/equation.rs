@@ -3,8 +3,8 @@
 //! Most places are *light*: unlikely to hold an item. Together they give a compound Poisson sum, and all get the same
 //! message. The few *heavy* ones are convolved in exactly, and each gets its own.
 //!
-//! A Poisson sum lets a light place cancel itself, so a reading of zero clears it less than it should. That offsets some
-//! of the evidence that is counted twice: correcting it costs more queries.
+//! A Poisson sum lets a light place cancel itself, so a reading of zero clears it less than it should. That offsets
+//! some of the evidence that is counted twice: correcting it costs more queries.
 
 use super::Belief;
 use super::alphabet::{Alphabet, LANES};
@@ -17,7 +17,7 @@ const STRAY: f64 = 1e-3;
 /// A reading whose places hold less doubt than this should agree with their likeliest weights.
 const HARDLY_IN_DOUBT: f32 = 0.25;
 /// A light place whose odds fall below this is passed over until the next [`Equation::restate`].
-const DORMANT: f64 = 1e-6;
+pub const DORMANT: f64 = 1e-6;
 /// Odds stay within this factor of 1, so that they neither overflow nor become subnormal.
 const MOST_ODDS: f64 = 1e200;
 /// The most items of one weight that light places are expected to hold.
@@ -41,6 +41,9 @@ impl Equation {
 
     /// Carries the messages over to another alphabet.
     pub fn translate(&mut self, old: &Alphabet, new: &Alphabet) {
+        if old.values == new.values {
+            return;
+        }
         let messages = self.messages.chunks_exact(old.size());
         self.messages =
             messages.flat_map(|message| new.values.iter().map(|&value| message[old.nearest(value)])).collect();

@@ -1,18 +1,22 @@
 //! Belief propagation over all readings at once, for whole weights in few enough places to list.
 //!
-//! Each place has odds for every weight against being empty, and each reading is
-//! an equation on the places in its set. No reading is ever used up, and no guess is final until the search ends.
+//! Each place has odds for every weight against being empty, and each reading is an equation on the places in its set.
+//! No reading is ever used up, and no guess is final until the search ends.
 
 mod alphabet;
 mod equation;
 mod mass;
 
 pub use alphabet::Alphabet;
-use equation::{Equation, total};
+use equation::{DORMANT, Equation, total};
 
 /// Spread is this much the weight's variance, which makes a reading tell more. The rest is the chance that two draws
 /// differ, so that doubt about light weights is not drowned by heavy ones.
 const BY_VARIANCE: f64 = 0.3;
+/// The most places times weights in the alphabet to start with. Time and memory are proportional to it.
+pub const MOST_WORK: f64 = 2.2e6;
+/// Learning may widen the alphabet to this many times that work. Weights beyond it are left to later passes.
+const MOST_GROWTH: f64 = 4.0;
 /// About the sweeps in which readings that determine the weights are decoded.
 const SWEEPS_FROM_SCRATCH: usize = 12;
 
@@ -55,8 +59,8 @@ impl Beliefs {
         self.equations.push(Equation::new(places, sum, &self.alphabet));
     }
 
-    /// Lets every reading revise the odds so many `times`, the latest first. Each takes time in proportion to the places in all
-    /// readings, times the size of the alphabet.
+    /// Lets every reading revise the odds so many `times`, the latest first. Each takes time in proportion to the
+    /// places in all readings, times the size of the alphabet.
     pub fn sweep(&mut self, times: usize) {
         let typical = self.alphabet.power().sqrt();
         for _ in 0..times {
@@ -75,10 +79,10 @@ impl Beliefs {
             counts.iter_mut().zip(odds).for_each(|(count, odds)| *count += odds * empty);
         }
         let alphabet = Alphabet::fitted(&self.alphabet.values.iter().copied().zip(counts).collect::<Vec<_>>());
-        if alphabet.values != self.alphabet.values {
+        if (alphabet.size() * priors.len()) as f64 <= MOST_GROWTH * MOST_WORK {
             self.equations.iter_mut().for_each(|equation| equation.translate(&self.alphabet, &alphabet));
+            self.alphabet = alphabet;
         }
-        self.alphabet = alphabet;
         self.restate(priors);
     }
 
@@ -108,6 +112,10 @@ impl Beliefs {
         let (values, power) = (&self.alphabet.values, self.alphabet.power());
         let belief = |(odds, &weighed): (&[f64], &bool)| {
             let filled = total(odds);
+            // No reading would clear what little doubt is left here, and over all pairs it adds up.
+            if filled < DORMANT {
+                return Belief { filled: mass::narrow(filled), weighed, ..Belief::default() };
+            }
             let empty = 1.0 / (1.0 + filled);
             let (mut first, mut second, mut best) = (0.0, 0.0, (0, 1.0));
             for (&value, &odds) in values.iter().zip(odds) {

@@ -3,6 +3,7 @@
 //! It takes the place of the joins, on the first pass only, where positions are ids.
 
 mod belief;
+mod course;
 mod density;
 mod design;
 mod outlook;
@@ -13,22 +14,12 @@ use coins::engine::{Halt, Session, Units};
 use oracle::{Set, Term, Terms};
 
 use belief::{Belief, Beliefs};
+use course::{Course, Step};
 use density::Density;
 use design::Design;
 use outlook::Outlook;
 
 const SWEEPS: usize = 3;
-/// A wrong edge costs a later pass some hundred queries, so below this doubt another round does not pay.
-const ACCEPTED_DOUBT: f64 = 0.15;
-/// More contradictions than this for each place in doubt show that wrong beliefs are holding each other up.
-const CONTRADICTIONS_A_DOUBT: f64 = 0.1;
-/// Refitting the priors and decoding afresh take long, so each waits for this share of new readings.
-const NEW_READINGS: f64 = 0.04;
-/// Decoding afresh also waits for this many, or it would end in the same beliefs.
-const FEWEST_TO_RETHINK: usize = 16;
-/// Beliefs that contradict a reading and yet leave no doubt suggest nothing to ask. They are decoded afresh this many
-/// times, and then left to a later pass.
-const MOST_DEAD_ENDS: u32 = 2;
 /// An edge counts as found with less doubt than the first while the survey runs, and than the second at its end.
 const SURE: f32 = 0.02;
 const LIKELY: f32 = 0.2;
@@ -48,36 +39,31 @@ impl Survey {
     /// Asks until little doubt is left, and returns the number of edges expected to be wrong. `None`, with nothing
     /// added to the session, if the weights turn out not to be whole.
     fn run(mut self, session: &mut Session) -> Result<Option<f64>, Halt> {
-        let (mut asked, mut next_lesson, mut next_rethink, mut dead_ends) = (0, 0, 0, 0);
+        let (mut asked, mut course) = (0, Course::default());
         loop {
             self.beliefs.sweep(SWEEPS);
             let summary = self.beliefs.summary();
-            let (outlook, contradictions) = (Outlook::of(&summary), self.beliefs.contradictions(&summary));
-            let is_settled = outlook.doubt < ACCEPTED_DOUBT;
-            let is_over = is_settled && (contradictions == 0 || dead_ends == MOST_DEAD_ENDS);
-            if is_over || asked > outlook.patience(summary.len()) {
-                self.report(session, &summary, LIKELY);
-                return Ok(Some(outlook.doubt + OVERCONFIDENCE));
-            }
-            dead_ends += u32::from(is_settled);
-            let later = asked + (NEW_READINGS * asked as f64) as usize;
-            let is_contradicted = contradictions as f64 > CONTRADICTIONS_A_DOUBT * outlook.doubt;
-            if is_settled || (is_contradicted && asked >= next_rethink) {
-                next_rethink = later + FEWEST_TO_RETHINK;
-                self.beliefs.reconsider(&self.density.odds());
-                continue;
-            }
-            self.report(session, &summary, SURE);
-            if asked >= next_lesson {
-                next_lesson = later;
-                self.density.learn(&summary);
-                self.beliefs.learn(&self.density.odds());
-            }
-            let round = self.design.round(&summary, outlook.round_size(asked), outlook.load());
-            asked += round.len();
-            if !self.ask(session, &round)? {
-                self.report(session, &[], SURE);
-                return Ok(None);
+            let outlook = Outlook::of(&summary);
+            match course.next(asked, outlook.doubt, self.beliefs.contradictions(&summary)) {
+                Step::Wake => self.beliefs.restate(&self.density.odds()),
+                Step::Rethink => self.beliefs.reconsider(&self.density.odds()),
+                Step::Ask { learn } if asked <= outlook.patience(summary.len()) => {
+                    self.report(session, &summary, SURE);
+                    if learn {
+                        self.density.learn(&summary);
+                        self.beliefs.learn(&self.density.odds());
+                    }
+                    let round = self.design.round(&summary, outlook.round_size(asked), outlook.load());
+                    asked += round.len();
+                    if !self.ask(session, &round)? {
+                        self.report(session, &[], SURE);
+                        return Ok(None);
+                    }
+                }
+                Step::Ask { .. } | Step::End => {
+                    self.report(session, &summary, LIKELY);
+                    return Ok(Some(outlook.doubt + OVERCONFIDENCE));
+                }
             }
         }
     }

@@ -98,8 +98,8 @@ impl Beliefs {
         self.sweep(SWEEPS_FROM_SCRATCH);
     }
 
-    /// Sets each place's prior odds of holding an item, and keeps what the readings say.
-    fn restate(&mut self, priors: &[f32]) {
+    /// Sets each place's prior odds of holding an item, and keeps what the readings say. This wakes dormant places.
+    pub fn restate(&mut self, priors: &[f32]) {
         self.odds.clear();
         for &prior in priors {
             self.odds.extend(self.alphabet.chances.iter().map(|chance| chance * f64::from(prior)));

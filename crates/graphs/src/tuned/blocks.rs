@@ -35,13 +35,18 @@ pub(super) fn places(vertices: usize) -> f64 {
 impl Pass<'_, '_> {
     /// Finds what is unknown, and returns the number of items that it expects to have missed.
     pub(super) fn solve(&mut self, may_survey: bool) -> Result<f64, Halt> {
+        if self.attempt.number > 0 && self.repairs_cost_too_much() {
+            return self.weigh_outright().map(|()| 0.0);
+        }
         let mut doubt = 0.0;
         let mut levels = self.halve_blocks(&mut doubt)?;
         if may_survey && let Some(doubt) = self.survey(&levels)? {
             return Ok(doubt);
         }
         while let Some(mut joins) = levels.pop() {
-            self.join(&mut joins)?;
+            if !self.join(&mut joins)? && self.repairs_cost_too_much() {
+                return self.weigh_outright().map(|()| 0.0);
+            }
             for join in joins {
                 *doubt_of(&mut levels, &mut doubt, join.parent) += join.doubt;
             }

@@ -8,8 +8,8 @@ use super::between::Between;
 use super::blocks::Join;
 
 impl Pass<'_, '_> {
-    /// Makes all the joins of one level together.
-    pub(super) fn join(&mut self, joins: &mut [Join]) -> Result<(), Halt> {
+    /// Makes all the joins of one level together; false if a fault is known to be left.
+    pub(super) fn join(&mut self, joins: &mut [Join]) -> Result<bool, Halt> {
         let cell = |(family, join): (usize, &Join)| {
             let [left, right] = halves(&join.block);
             Cell::new(family, right, left, join.between)

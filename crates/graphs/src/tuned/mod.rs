@@ -8,6 +8,7 @@
 mod between;
 mod blocks;
 mod join;
+mod outright;
 mod repair;
 mod survey;
 

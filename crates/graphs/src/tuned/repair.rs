@@ -35,11 +35,11 @@ fn tests_for(doubt: f64) -> usize {
 }
 
 impl Pass<'_, '_> {
-    /// Tests the blocks and repairs those that fail.
-    pub(super) fn make_sure(&mut self, joins: &mut [Join]) -> Result<(), Halt> {
+    /// Tests the blocks and repairs those that fail; false if one still does.
+    pub(super) fn make_sure(&mut self, joins: &mut [Join]) -> Result<bool, Halt> {
         let mut witnesses = self.test(joins, (0..joins.len()).collect())?;
         for number in 1..=MOST_REPAIRS {
-            if witnesses.is_empty() {
+            if witnesses.is_empty() || self.repairs_cost_too_much() {
                 break;
             }
             let faults = self.locate(&witnesses)?;
@@ -52,7 +52,7 @@ impl Pass<'_, '_> {
             let explained: Vec<usize> = explained.map(|witness| witness.join).collect();
             witnesses.extend(self.test(joins, explained)?);
         }
-        Ok(())
+        Ok(witnesses.is_empty())
     }
 
     fn subset(&self, block: &Range<usize>, seed: u64) -> Set {

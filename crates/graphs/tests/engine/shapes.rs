@@ -3,7 +3,7 @@
 use graphs::Method;
 use rstest::rstest;
 
-use crate::hidden::{Hidden, options};
+use crate::hidden::{Hidden, Problem, Weights, options};
 use crate::verdict::every_seed;
 
 fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -65,4 +65,21 @@ fn cut_of_ring(n: usize) -> Hidden {
 #[case::wide_range(Hidden::graph(50, (0..10).map(|k| (k, 49 - 2 * k, 1.234_567_891 * 10f64.powi(k as i32 - 3)))))]
 fn hard_shapes_are_found(#[case] hidden: Hidden, #[values(Method::Auto, Method::Halving)] method: Method) {
     every_seed(3, |seed| hidden.find(&options(&method, seed)).is_exact(&hidden, 1e-6));
+}
+
+/// A few faint weights among signs spoil the joins' guesses, and the repairs' too.
+#[test]
+fn a_small_graph_that_resists_repair_is_weighed_outright() {
+    let (n, everything) = (24, 24 * 25 / 2);
+    let account = |seed| {
+        let mut hidden = Hidden::random(Problem::Graph, (n, 80), Weights::Signs, seed);
+        hidden.items.values_mut().step_by(30).for_each(|weight| *weight *= 1e-3 * std::f64::consts::PI);
+        let found = hidden.find(&options(&Method::Auto, seed));
+        found.is_exact(&hidden, 1e-6).unwrap();
+        found.account
+    };
+    let accounts: Vec<_> = (0..200).map(account).collect();
+    let most = accounts.iter().map(|account| account.queries).max();
+    assert!(most < Some(3 * everything), "{most:?}");
+    assert!(accounts.iter().any(|account| account.queries_in("outright") == everything));
 }

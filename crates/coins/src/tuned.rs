@@ -1,6 +1,6 @@
 //! The tuned engine on coins: each pass is one descent over what the earlier passes left.
 
-use oracle::{Order, Set, Term};
+use oracle::{Order, Set};
 
 use crate::engine::{Attempt, Cell, Engine, Estimate, Halt, Margin, Passed, Query, Scale, Session};
 
@@ -31,7 +31,7 @@ fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<
     let leaves = engine.descend(&mut Residual { session, order: &order, phase }, vec![root], &mut doubt)?;
     session.add_found(leaves.iter().map(|leaf| {
         let id = order.id_at(leaf.span.start);
-        Term::new(id, id, leaf.total.value).with_variance(leaf.total.variance)
+        leaf.total.term(id, id)
     }));
     Ok(doubt[0])
 }

@@ -19,6 +19,11 @@ impl Estimate {
     pub fn is_zero(&self) -> bool {
         self.value == 0.0
     }
+
+    /// The item with these ends and this weight.
+    pub fn term(self, u: usize, v: usize) -> oracle::Term {
+        oracle::Term::new(u, v, self.value).with_variance(self.variance)
+    }
 }
 
 impl From<oracle::Sum> for Estimate {

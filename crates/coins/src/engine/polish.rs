@@ -49,7 +49,7 @@ impl Session<'_> {
             for end in [u, v].into_iter().filter(|_| u != v).filter_map(|id| self.found.place(id, id)) {
                 weight = weight - Estimate { value: terms[end].weight, variance: terms[end].variance };
             }
-            terms[at] = Term::new(u, v, weight.value).with_variance(weight.variance);
+            terms[at] = weight.term(u, v);
         }
         self.replace_found(terms);
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use oracle::{Oracle, Order, Set, Term};
+use oracle::{Oracle, Order, Set};
 
 use super::Event;
 use super::algorithm::{BINARY_SEARCH, Parameters};
@@ -91,7 +91,7 @@ impl Scale for Session<'_> {
     }
 
     fn hold(&mut self, coins: &BTreeMap<usize, Estimate>) {
-        let term = |(&id, weight): (&usize, &Estimate)| Term::new(id, id, weight.value).with_variance(weight.variance);
+        let term = |(&id, weight): (&usize, &Estimate)| weight.term(id, id);
         self.replace_found(coins.iter().map(term));
     }
 }

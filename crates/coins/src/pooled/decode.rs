@@ -52,8 +52,7 @@ pub(super) fn decode(equations: &Equations, m: usize, precision: &Precision) -> 
             let estimates = support.iter().enumerate().map(|(at, &coin)| (coin, fit.estimate(at, variance)));
             estimates.filter(move |(_, weight)| weight.value.abs() > errors * weight.variance.sqrt() + floor)
         };
-        let term =
-            |(coin, weight): (usize, Estimate)| Term::new(coin, coin, weight.value).with_variance(weight.variance);
+        let term = |(coin, weight): (usize, Estimate)| weight.term(coin, coin);
         let (coins, fits): (Vec<Term>, _) = (standing_out(SIGNIFICANT).map(term).collect(), squares <= allowed);
         let verdict = match (fits, decoded.verdict) {
             (true, _) if coins.len() == support.len() => Verdict::Explained,

@@ -122,7 +122,7 @@ impl Search {
         compare_totals(session, &pools, &readings, [singles].into_iter().chain(pooled.chunks(width)))?;
         session.offset.variance = session.precision.variance(session.offset.value);
         let coins = singles.iter().map(|&reading| session.net(reading)).enumerate();
-        let coins = coins.map(|(coin, weight)| Term::new(coin, coin, weight.value).with_variance(weight.variance));
+        let coins = coins.map(|(coin, weight)| weight.term(coin, coin));
         session.replace_found(coins.collect::<Vec<_>>());
         Ok(())
     }

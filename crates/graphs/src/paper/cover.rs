@@ -72,7 +72,7 @@ impl<'a, 'session> Cover<'a, 'session> {
         terms.retain(|term| !edges.contains_key(&(term.u, term.v)));
         terms.extend(edges.into_iter().map(|((u, v), weight)| {
             let weight = scaled(weight, if u == v { 0.5 } else { 1.0 });
-            Term::new(u, v, weight.value).with_variance(weight.variance)
+            weight.term(u, v)
         }));
         self.session.replace_found(terms);
     }

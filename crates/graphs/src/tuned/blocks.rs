@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use coins::engine::{Estimate, Halt, halves};
-use oracle::{Set, Term};
+use oracle::Set;
 
 use super::Pass;
 
@@ -75,7 +75,7 @@ impl Pass<'_, '_> {
             blocks.retain(|(parent, block, total)| {
                 if block.len() == 1 {
                     let vertex = self.order.id_at(block.start);
-                    vertex_weights.push(Term::new(vertex, vertex, total.value).with_variance(total.variance));
+                    vertex_weights.push(total.term(vertex, vertex));
                 }
                 let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= WORTH_HALVING);
                 if !kept {

@@ -1,7 +1,7 @@
 //! The way up: finding the edges between the halves of blocks.
 
 use coins::engine::{Cell, Estimate, Halt, halves};
-use oracle::{Set, Term};
+use oracle::Set;
 
 use super::Pass;
 use super::between::Between;
@@ -41,13 +41,7 @@ impl Pass<'_, '_> {
             let pairs: Vec<Set> = edges.iter().map(|edge| Set::from_ids(self.session.n, ends(edge))).collect();
             weights = self.session.residuals("repair", &pairs)?;
         }
-        self.session.add_found(
-            edges
-                .iter()
-                .map(ends)
-                .zip(weights)
-                .map(|([u, v], weight)| Term::new(u, v, weight.value).with_variance(weight.variance)),
-        );
+        self.session.add_found(edges.iter().map(ends).zip(weights).map(|([u, v], weight)| weight.term(u, v)));
         Ok(doubts)
     }
 }

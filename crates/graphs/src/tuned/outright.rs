@@ -1,7 +1,7 @@
 //! The last resort for a small graph whose repairs keep failing: weighing every vertex and every pair.
 
 use coins::engine::Halt;
-use oracle::{Set, Term};
+use oracle::Set;
 
 use super::Pass;
 use super::blocks::places;
@@ -30,7 +30,7 @@ impl Pass<'_, '_> {
         let readings = self.session.ask(PHASE, &sets)?;
         self.session.replace_found(ends().zip(&readings).map(|((u, v), &reading)| {
             let weight = if u == v { reading } else { reading - readings[u] - readings[v] };
-            Term::new(u, v, weight.value).with_variance(weight.variance)
+            weight.term(u, v)
         }));
         Ok(())
     }

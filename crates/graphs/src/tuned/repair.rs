@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use coins::engine::{Attempt, Cell, Estimate, Halt, Scale, halves};
-use oracle::{Set, Term};
+use oracle::Set;
 
 use super::Pass;
 use super::between::{Between, Readings};
@@ -114,7 +114,7 @@ impl Pass<'_, '_> {
                     Some((half, _)) if half.len() > 1 => next.push((witness, half)),
                     Some((half, weight)) => {
                         let vertex = self.order.id_at(half.start);
-                        vertex_weights.push(Term::new(vertex, vertex, weight.value).with_variance(weight.variance));
+                        vertex_weights.push(weight.term(vertex, vertex));
                     }
                 }
             }

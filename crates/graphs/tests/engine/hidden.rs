@@ -130,3 +130,7 @@ impl Hidden {
 pub fn options(method: &Method, seed: u64) -> Options {
     Options::new().method(method.clone()).seed(seed)
 }
+
+pub fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..n).flat_map(|v| (0..v).map(move |u| (u, v)))
+}

@@ -4,7 +4,7 @@ use graphs::oracle::{Oracle, Set};
 use graphs::{Cause, Error, Method, Status};
 use rstest::rstest;
 
-use crate::hidden::{Hidden, Items, Problem, Weights, options};
+use crate::hidden::{Hidden, Items, Problem, Weights, options, pairs};
 use crate::verdict::{every_seed, require};
 
 /// The items as a user would get them without a search: by asking every coin, or every vertex and pair.
@@ -13,7 +13,7 @@ fn ask_everything(problem: Problem, n: usize, mut oracle: impl Oracle) -> Items 
     let offset = weigh(&[]);
     let singles: Vec<f64> = (0..n).map(|id| weigh(&[id]) - offset).collect();
     let mut items: Items = singles.iter().enumerate().map(|(id, &weight)| ((id, id), weight)).collect();
-    for (u, v) in (0..n).flat_map(|v| (0..v).map(move |u| (u, v))).filter(|_| problem == Problem::Graph) {
+    for (u, v) in pairs(n).filter(|_| problem == Problem::Graph) {
         items.insert((u, v), weigh(&[u, v]) - offset - singles[u] - singles[v]);
     }
     items.retain(|_, weight| weight.abs() > 1e-6);

@@ -3,12 +3,8 @@
 use graphs::Method;
 use rstest::rstest;
 
-use crate::hidden::{Hidden, Problem, Weights, options};
+use crate::hidden::{Hidden, Problem, Weights, options, pairs};
 use crate::verdict::every_seed;
-
-fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..n).flat_map(|v| (0..v).map(move |u| (u, v)))
-}
 
 #[rstest]
 #[case::no_vertex(0, true, &[0.0])]

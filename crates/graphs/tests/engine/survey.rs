@@ -3,7 +3,7 @@
 use graphs::{Method, Options, Status};
 use rstest::rstest;
 
-use crate::hidden::{Hidden, Problem, Weights, options};
+use crate::hidden::{Hidden, Problem, Weights, options, pairs};
 use crate::verdict::Found;
 
 fn random(size: (usize, usize), weights: Weights) -> Hidden {
@@ -19,8 +19,8 @@ fn torus(side: usize) -> Hidden {
 
 fn cliques(count: usize, size: usize) -> Hidden {
     let n = count * size;
-    let pairs = (0..n).flat_map(|v| (0..v).map(move |u| (u, v))).filter(|(u, v)| u % count == v % count);
-    Hidden::graph(n, pairs.map(|(u, v)| (u, v, (1 + (u + v) % 5) as f64)))
+    let edges = pairs(n).filter(|(u, v)| u % count == v % count);
+    Hidden::graph(n, edges.map(|(u, v)| (u, v, (1 + (u + v) % 5) as f64)))
 }
 
 fn with_vertex_weights(mut hidden: Hidden) -> Hidden {

@@ -70,9 +70,9 @@ impl Design {
         self.appeals.copy_from_slice(&self.spreads);
         self.loads = self.sets.iter().map(|set| self.load(set)).collect();
         let vertex_loads: Vec<f32> = self.spreads.chunks_exact(n).map(|row| row.iter().sum()).collect();
-        let first = self.sets.len();
+        let (first, all_loads) = (self.sets.len(), vertex_loads.iter().sum::<f32>());
         for _ in 0..count {
-            let mut ticket = self.rng.random::<f32>() * vertex_loads.iter().sum::<f32>();
+            let mut ticket = self.rng.random::<f32>() * all_loads;
             let start = vertex_loads.iter().position(|load| {
                 ticket -= load;
                 ticket <= 0.0

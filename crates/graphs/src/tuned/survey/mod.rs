@@ -11,7 +11,7 @@ mod places;
 mod start;
 
 use coins::engine::{Halt, Session, Units};
-use oracle::{Set, Term, Terms};
+use oracle::{Set, Terms};
 
 use belief::{Belief, Beliefs};
 use course::{Course, Step};
@@ -85,10 +85,7 @@ impl Survey {
         let units = Units { unit: self.unit, margin: session.margin() };
         let sure =
             places::pairs(session.n).zip(summary).filter(|(_, belief)| belief.weight != 0 && belief.doubt < most_doubt);
-        let terms = sure.map(|((u, v), belief)| {
-            let weight = units.value(belief.weight);
-            Term::new(u, v, weight.value).with_variance(weight.variance)
-        });
+        let terms = sure.map(|((u, v), belief)| units.value(belief.weight).term(u, v));
         session.replace_found(terms.chain(self.earlier.as_slice().iter().copied()));
     }
 }

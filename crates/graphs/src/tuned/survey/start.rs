@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use coins::engine::{Census, Estimate, Halt, Units, halves};
-use oracle::{Set, Term, Terms};
+use oracle::{Set, Terms};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
@@ -85,9 +85,7 @@ impl Pass<'_, '_> {
         let singles = (0..self.session.n).map(|v| v..v + 1);
         let singles: Vec<Range<usize>> = singles.filter(|single| !self.readings.contains_key(single)).collect();
         let weights = self.weigh_blocks(&singles)?;
-        let term = |(single, weight): (&Range<usize>, Estimate)| {
-            Term::new(single.start, single.start, weight.value).with_variance(weight.variance)
-        };
+        let term = |(single, weight): (&Range<usize>, Estimate)| weight.term(single.start, single.start);
         self.session.add_found(singles.iter().zip(weights).map(term));
         Ok(())
     }

@@ -5,5 +5,6 @@ mod bench;
 mod by_hand;
 mod children;
 mod files;
+mod released;
 mod resuming;
 mod searches;

@@ -26,7 +26,10 @@ mod ids;
 mod instance;
 pub mod limits;
 mod read;
+pub mod readings;
 mod report;
+pub mod sheets;
+pub mod terms;
 pub mod text;
 mod write;
 
@@ -35,5 +38,5 @@ pub use generate::{Generator, Shape, Weights};
 pub use ids::{Id, Ids};
 pub use instance::{Instance, Kind};
 pub use read::{Columns, Duplicates, Format, ReadOptions, parse, parse_labels, read, read_labels};
-pub use report::Report;
+pub use report::*;
 pub use write::{Output, save, save_with, write};

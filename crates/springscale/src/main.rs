@@ -1,54 +1,5 @@
-//! The `springscale` command: find what hides inside a sum with as few measurements as possible.
+//! The `springscale` command.
 
-mod args;
-mod by_hand;
-mod child;
-mod compare;
-mod console;
-mod exit;
-mod find;
-mod generate;
-mod input;
-mod interrupt;
-mod journals;
-mod results;
-mod search;
-mod watch;
-
-use std::process::ExitCode;
-
-use anyhow::Result;
-use clap::{CommandFactory, Parser};
-
-use args::{Cli, Command};
-use console::{say, to_stdout};
-use exit::Exit;
-use search::Model;
-
-fn main() -> ExitCode {
-    let exit = run(Cli::parse().command).unwrap_or_else(|error| {
-        say!("error: {error:#}");
-        Exit::BadInput
-    });
-    exit.into()
-}
-
-fn run(command: Command) -> Result<Exit> {
-    match command {
-        Command::Coins(args) => find::run(Model::Coins, &args),
-        Command::Graph(args) => find::run(Model::Graph, &args),
-        Command::Ask(args) => by_hand::ask::run(&args),
-        Command::Tell(args) => by_hand::tell::run(&args),
-        Command::Status(args) => by_hand::status::run(&args),
-        Command::Export(args) => by_hand::export::run(&args),
-        Command::Generate(args) => generate::run(&args),
-        Command::Compare(args) => compare::run(&args),
-        Command::Completions { shell } => {
-            // The generator panics if a write fails.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "springscale", &mut script);
-            to_stdout(|out| Ok(out.write_all(&script)?))?;
-            Ok(Exit::Success)
-        }
-    }
+fn main() -> std::process::ExitCode {
+    springscale::cli::main()
 }

@@ -1,0 +1,1 @@
+//! Tables of sets and their readings, as users already have them.

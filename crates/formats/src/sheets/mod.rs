@@ -1,0 +1,1 @@
+//! Worksheets, pick lists and plates.

@@ -1,0 +1,1 @@
+//! Terms of any order: their table, HIF and seeded instances.

@@ -1,0 +1,49 @@
+//! The files that a result goes to.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+use formats::{Instance, Output};
+
+use super::Run;
+use crate::cli::args::Destination;
+
+/// Finds what would stop the result from being saved, before any query is paid for.
+pub fn check_destination(destination: &Destination, inputs: &[&Option<PathBuf>]) -> Result<()> {
+    let mut taken: Vec<&Path> = inputs.iter().filter_map(|path| path.as_deref()).collect();
+    destination.output.as_ref().map(Output::from_path).transpose()?;
+    for path in [&destination.output, &destination.report].into_iter().flatten() {
+        check_writable(path, &taken)?;
+        taken.push(path);
+    }
+    Ok(())
+}
+
+/// Checks that `path` has a folder to go in, and is none of the files that are `taken`.
+pub fn check_writable(path: &Path, taken: &[&Path]) -> Result<()> {
+    ensure!(!path.is_dir(), "cannot write {}: it is a folder", path.display());
+    let Some(target) = resolved(path) else { bail!("cannot write {}: its folder does not exist", path.display()) };
+    let clashes = taken.iter().any(|other| resolved(other).as_ref() == Some(&target));
+    ensure!(!clashes, "cannot write {}: this command also uses it for something else", path.display());
+    Ok(())
+}
+
+/// The one true name of a file that may not exist yet.
+fn resolved(path: &Path) -> Option<PathBuf> {
+    let folder = || fs::canonicalize(std::path::absolute(path).ok()?.parent()?).ok().filter(|folder| folder.is_dir());
+    fs::canonicalize(path).ok().or_else(|| Some(folder()?.join(path.file_name()?)))
+}
+
+pub fn report(path: &Path, run: &Run, result: &Instance) -> Result<()> {
+    let account = &run.found.account;
+    let mut report = formats::Report::new(result).with_status(super::summary::verdict(run));
+    report = report.with_fact("method", run.settings.method.name()).with_fact("seed", run.settings.seed.to_string());
+    if let Some(accuracy) = super::summary::accuracy(&run.found, run.settings.risk) {
+        report = report.with_fact("accuracy", accuracy);
+    }
+    for phase in &account.phases {
+        report = report.with_phase(&phase.name, phase.queries, phase.rounds);
+    }
+    Ok(report.with_progress(account.milestones.iter().map(|step| (step.queries, step.found))).save(path)?)
+}

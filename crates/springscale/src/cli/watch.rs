@@ -1,0 +1,42 @@
+//! The outermost oracle of a run: it feeds the progress bar and heeds Ctrl-C.
+
+use oracle::{Account, Deliver, Oracle, OracleError, Set};
+
+use crate::cli::console::{Progress, counted};
+use crate::cli::interrupt::Interrupt;
+
+pub struct Watch<O> {
+    oracle: O,
+    interrupt: Interrupt,
+    progress: Progress,
+    rounds: u64,
+    so_far: String,
+}
+
+impl<O: Oracle> Watch<O> {
+    pub fn new(oracle: O, interrupt: Interrupt) -> Self {
+        Self { oracle, interrupt, progress: Progress::show(), rounds: 0, so_far: String::new() }
+    }
+}
+
+impl<O: Oracle> Oracle for Watch<O> {
+    fn answer(&mut self, round: &[Set]) -> Result<Vec<f64>, OracleError> {
+        oracle::gather_answers(self, round)
+    }
+
+    fn answer_each(&mut self, round: &[Set], deliver: &mut Deliver<'_>) -> Result<(), OracleError> {
+        self.interrupt.check()?;
+        self.progress.begin_round(self.rounds + 1, round.len(), std::mem::take(&mut self.so_far));
+        self.oracle.answer_each(round, &mut |index, reading| {
+            self.progress.count_answer();
+            deliver(index, reading)
+        })
+    }
+
+    fn observe(&mut self, account: &Account) {
+        let found = account.milestones.last().map_or(0, |milestone| milestone.found);
+        self.rounds = account.rounds;
+        self.so_far = format!("{found} found after {}", counted(account.queries, "query"));
+        self.oracle.observe(account);
+    }
+}

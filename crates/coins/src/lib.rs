@@ -3,21 +3,20 @@
 //! There are `n` coins, of which `m` have a non-zero weight. An [oracle](oracle::Oracle) gives the total weight of any
 //! set of them, and [`find`] recovers the coins in few queries. [`paper`] holds the steps of Kim's algorithm.
 
-#[doc(hidden)]
-pub mod engine;
+mod coin;
 mod options;
-mod outcome;
 pub mod paper;
 mod pooled;
 mod tuned;
 
+pub use coin::Coin;
+pub use evidence::{Cause, Error, Outcome, Status};
 pub use options::{Method, Options};
 pub use oracle;
-pub use outcome::{Cause, Coin, Error, Outcome, Status};
 pub use paper::Hypotheses;
 pub use pooled::Pooled;
 
-use engine::{Model, Session};
+use evidence::{Model, Session};
 
 /// Finds the non-zero coins among `0..n`, and their weights, which may be any signed reals.
 ///
@@ -52,15 +51,15 @@ pub fn find(n: usize, mut oracle: impl oracle::Oracle, options: &Options) -> Res
 
 /// Not generic, so that the search is compiled once, here, and not in each caller's crate.
 fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Result<Outcome<Coin>, Error> {
-    let coin = |id, _, weight, error| Coin { id, weight, error };
-    let problem = (n, Model::Coins);
-    match &options.method {
-        Method::Auto => Session::run(problem, oracle, options, |session| tuned::search(session, true), coin),
-        Method::Halving => Session::run(problem, oracle, options, |session| tuned::search(session, false), coin),
-        Method::Pooled(settings) => {
-            let search = pooled::Search::new(n, *settings)?;
-            Session::run(problem, oracle, options, |session| search.run(session), coin)
+    let (problem, settings) = ((n, Model::Coins), options.settings());
+    let outcome = match &options.method {
+        Method::Auto => Session::run(problem, oracle, settings, |session| tuned::search(session, true)),
+        Method::Halving => Session::run(problem, oracle, settings, |session| tuned::search(session, false)),
+        Method::Pooled(pooled) => {
+            let search = pooled::Search::new(n, *pooled)?;
+            Session::run(problem, oracle, settings, |session| search.run(session))
         }
-        Method::Kim(_) | Method::BinarySearch(_) => paper::run(n, oracle, options, None),
-    }
+        Method::Kim(_) | Method::BinarySearch(_) => return paper::run(n, oracle, options, None),
+    };
+    Ok(outcome?.map(Coin::of))
 }

@@ -1,6 +1,6 @@
 //! What the caller may choose about a search.
 
-use crate::Error;
+use evidence::{Error, Settings};
 
 /// How to search.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,7 +43,8 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { method: Method::Auto, seed: 0, risk: 1e-6, tolerance: None, max_queries: None }
+        let Settings { seed, risk, tolerance, max_queries, .. } = Settings::default();
+        Self { method: Method::Auto, seed, risk, tolerance, max_queries }
     }
 }
 
@@ -88,14 +89,14 @@ impl Options {
     /// # Errors
     /// [`Error::Invalid`], naming the setting that is out of range.
     pub fn validate(&self) -> Result<(), Error> {
-        if !(self.risk > 0.0 && self.risk < 1.0) {
-            return Err(Error::Invalid(format!("the risk must lie strictly between 0 and 1, not {}", self.risk)));
-        }
-        match self.tolerance {
-            Some(tolerance) if !(tolerance >= 0.0 && tolerance.is_finite()) => {
-                Err(Error::Invalid(format!("the tolerance must be finite and not negative, not {tolerance}")))
-            }
-            _ => Ok(()),
-        }
+        self.settings().validate()
+    }
+
+    /// The settings that every method shares.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        (settings.seed, settings.risk) = (self.seed, self.risk);
+        (settings.tolerance, settings.max_queries) = (self.tolerance, self.max_queries);
+        settings
     }
 }

@@ -1,8 +1,8 @@
 //! The tuned engine on coins: each pass is one descent over what the earlier passes left.
 
+use descent::{Cell, Engine, Query, Scale};
+use evidence::{Attempt, Estimate, Halt, Margin, Passed, Session};
 use oracle::{Order, Set};
-
-use crate::engine::{Attempt, Cell, Engine, Estimate, Halt, Margin, Passed, Query, Scale, Session};
 
 const BLIND_LEVELS: u32 = 4;
 
@@ -31,7 +31,7 @@ fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<
     let leaves = engine.descend(&mut Residual { session, order: &order, phase }, vec![root], &mut doubt)?;
     session.add_found(leaves.iter().map(|leaf| {
         let id = order.id_at(leaf.span.start);
-        leaf.total.term(id, id)
+        leaf.total.term([id])
     }));
     Ok(doubt[0])
 }

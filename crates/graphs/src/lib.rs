@@ -13,7 +13,7 @@ pub use coins::{Cause, Error, Hypotheses, Method, Options, Outcome, Status};
 pub use convert::to_petgraph;
 pub use oracle;
 
-use coins::engine::{Model, Session};
+use evidence::{Model, Session, Term};
 
 /// An edge or, if `u == v`, a vertex weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +30,13 @@ pub struct Edge {
     pub error: f64,
 }
 
+impl Edge {
+    /// `term` must have one id or two.
+    fn of(term: Term) -> Self {
+        Self { u: term.ids[0], v: term.ids[term.ids.len() - 1], weight: term.weight, error: term.error }
+    }
+}
+
 /// Finds the edges and vertex weights of a graph on the vertices `0..n`. Weights may be any signed reals.
 ///
 /// The oracle must give a constant plus the weights of the vertices and edges inside the set. A result is
@@ -37,7 +44,7 @@ pub struct Edge {
 /// [`Options::risk`]. Every search ends, whatever the oracle does.
 ///
 /// # Cost
-/// With the default method, under 3 queries an edge for real weights and 3 to 9 for small whole numbers, plus 51 for
+/// With the default method, under 3 queries an edge for real weights and 3 to 7 for small whole numbers, plus 51 for
 /// the check at the default risk. Time and memory follow `m`, and grow only with the logarithm of `n`. The exception is
 /// small whole weights on up to about 1,000 vertices, where time in `n²`, a few minutes at most, saves queries.
 ///
@@ -64,11 +71,11 @@ pub fn find(n: usize, mut oracle: impl oracle::Oracle, options: &Options) -> Res
 
 /// Not generic, so that the search is compiled once, here, and not in each caller's crate.
 fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Result<Outcome<Edge>, Error> {
-    let edge = |u, v, weight, error| Edge { u, v, weight, error };
-    let problem = (n, Model::Graph);
+    let (problem, settings) = ((n, Model::Graph), options.settings());
+    let edges = |outcome: Outcome<Term>| outcome.map(Edge::of);
     match &options.method {
-        Method::Auto => Session::run(problem, oracle, options, |session| tuned::search(session, true), edge),
-        Method::Halving => Session::run(problem, oracle, options, |session| tuned::search(session, false), edge),
+        Method::Auto => Session::run(problem, oracle, settings, |session| tuned::search(session, true)).map(edges),
+        Method::Halving => Session::run(problem, oracle, settings, |session| tuned::search(session, false)).map(edges),
         Method::Kim(_) => paper::kim(n, oracle, options),
         Method::BinarySearch(hypotheses) => paper::binary_search(n, oracle, options, hypotheses),
         _ => Err(Error::Invalid("this method finds coins, not graphs".into())),

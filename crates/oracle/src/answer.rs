@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use crate::{Account, Set};
+use crate::{Account, Control, Set};
 
 /// Why an oracle could not answer: any error, kept whole so that the caller can downcast it.
 pub type OracleError = Box<dyn Error + Send + Sync>;
@@ -45,6 +45,12 @@ pub trait Oracle {
 
     /// Hears the account after each round, for a progress display. An oracle that wraps another passes it on.
     fn observe(&mut self, _account: &Account) {}
+
+    /// Tells a search which revision to follow and when to stop. An oracle that wraps another passes it on: around a
+    /// journal, a wrapper that does not would make the search follow the latest revision, and ask other sets.
+    fn control(&self) -> Control {
+        Control::default()
+    }
 }
 
 macro_rules! forward_oracle {
@@ -60,6 +66,10 @@ macro_rules! forward_oracle {
 
             fn observe(&mut self, account: &Account) {
                 (**self).observe(account);
+            }
+
+            fn control(&self) -> Control {
+                (**self).control()
             }
         }
     };

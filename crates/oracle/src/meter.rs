@@ -1,6 +1,6 @@
 //! The one door between a search and its oracle.
 
-use crate::{Account, Milestone, Oracle, OracleError, Set};
+use crate::{Account, Cancel, Cancelled, Control, Milestone, Oracle, OracleError, Revision, Set};
 
 /// Why a [`Meter`] gave no readings.
 #[derive(Debug, thiserror::Error)]
@@ -12,6 +12,15 @@ pub enum Stop {
     /// The oracle failed, or did not give exactly one finite reading for each query.
     #[error("{0}")]
     Oracle(OracleError),
+    /// The search's [`Cancel`] was used.
+    #[error("{Cancelled}")]
+    Cancelled,
+}
+
+impl From<Cancelled> for Stop {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
 }
 
 /// Asks an oracle, counts what it costs and checks that the answers are well formed. See the [crate] example.
@@ -19,23 +28,38 @@ pub struct Meter<'a> {
     oracle: &'a mut dyn Oracle,
     budget: Option<u64>,
     account: Account,
+    revision: Revision,
+    cancel: Cancel,
 }
 
 impl<'a> Meter<'a> {
     /// A meter that lets at most `budget` queries through.
     pub fn new(oracle: &'a mut dyn Oracle, budget: Option<u64>) -> Self {
-        Self { oracle, budget, account: Account::default() }
+        let Control { revision, cancel } = oracle.control();
+        let (revision, cancel) = (revision.unwrap_or(Revision::LATEST), cancel.unwrap_or_default());
+        Self { oracle, budget, account: Account::default(), revision, cancel }
+    }
+
+    /// The revision that the search must follow.
+    pub fn revision(&self) -> Revision {
+        self.revision
+    }
+
+    /// The switch that a long computation should look at.
+    pub fn cancel(&self) -> &Cancel {
+        &self.cancel
     }
 
     /// Asks one round and charges it to `phase`. An empty round is free.
     ///
     /// # Errors
     /// [`Stop::Budget`] if the whole round does not fit the budget; [`Stop::Oracle`] if the oracle fails, in which case
-    /// the answers that did arrive are still charged.
+    /// the answers that did arrive are still charged; [`Stop::Cancelled`].
     pub fn ask(&mut self, phase: &str, round: &[Set]) -> Result<Vec<f64>, Stop> {
         if round.is_empty() {
             return Ok(Vec::new());
         }
+        self.cancel.check()?;
         let asked_before = self.account.queries;
         if self.budget.is_some_and(|budget| asked_before + round.len() as u64 > budget) {
             return Err(Stop::Budget);
@@ -56,7 +80,7 @@ impl<'a> Meter<'a> {
         if answered > 0 {
             self.account.charge_round(phase, answered as u64);
         }
-        outcome.map_err(Stop::Oracle)?;
+        outcome.map_err(|error| if error.is::<Cancelled>() { Stop::Cancelled } else { Stop::Oracle(error) })?;
         if answered < round.len() {
             return Err(Stop::Oracle(format!("the oracle gave {answered} answers to {} queries", round.len()).into()));
         }

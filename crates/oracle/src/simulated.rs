@@ -1,9 +1,9 @@
 //! An oracle over hidden data that is held in memory.
 
 use crate::order::mix;
-use crate::{Oracle, OracleError, Set, Term, Terms};
+use crate::{Monomial, Oracle, OracleError, Polynomial, Set};
 
-/// Answers from a hidden list of coins or edges, at the cost given for [`Terms`].
+/// Answers from a hidden list of terms, at the cost given for [`Polynomial`].
 ///
 /// # Examples
 /// ```
@@ -15,7 +15,7 @@ use crate::{Oracle, OracleError, Set, Term, Terms};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Simulated {
-    terms: Terms,
+    terms: Polynomial,
     offset: f64,
     noise: f64,
     noise_seed: u64,
@@ -30,7 +30,12 @@ impl Simulated {
 
     /// Hides `(u, v, weight)` edges; `u == v` is a vertex weight.
     pub fn graph(edges: impl IntoIterator<Item = (usize, usize, f64)>) -> Self {
-        let terms = Terms::new(edges.into_iter().map(|(u, v, weight)| Term::new(u, v, weight)).collect());
+        Self::terms(edges.into_iter().map(|(u, v, weight)| ([u, v], weight)))
+    }
+
+    /// Hides `(ids, weight)` terms of any order.
+    pub fn terms(terms: impl IntoIterator<Item = (impl IntoIterator<Item = usize>, f64)>) -> Self {
+        let terms = Polynomial::new(terms.into_iter().map(|(ids, weight)| Monomial::new(ids, weight)).collect());
         Self { terms, offset: 0.0, noise: 0.0, noise_seed: 0, answered: 0 }
     }
 

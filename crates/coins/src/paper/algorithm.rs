@@ -1,5 +1,6 @@
 //! The algorithm of Theorem 1.2, steps (i) to (v), and its repetition in Corollary 1.3.
 
+use evidence::{Estimate, Halt};
 use oracle::{Order, Set};
 use randsets::SplitTree;
 use searchmatrix::SearchMatrix;
@@ -9,7 +10,6 @@ use super::pool::Pool;
 use super::search::{Search, in_range};
 use super::{Event, Hypotheses, Level};
 use crate::Error;
-use crate::engine::{Estimate, Halt};
 
 pub(super) const BINARY_SEARCH: &str = "binary-search";
 /// Step (i) stores `2^⌈log m⌉` sets, and step (ii) takes time in `m²`.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use evidence::{Estimate, Halt};
+
 use super::search::{Search, in_range};
-use crate::engine::{Estimate, Halt};
 
 /// A random half shows a remaining coin with probability at least 1/2, so this many zeros in a row miss one less than
 /// once in 10⁹ times. The paper goes on weighing until its budget is spent.

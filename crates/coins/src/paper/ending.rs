@@ -1,8 +1,9 @@
 //! What follows the paper's algorithm: the closing check, a second chance, and a look at the hypotheses.
 
+use evidence::{Halt, Pace, Passed, Session};
+
 use super::Hypotheses;
 use crate::Cause;
-use crate::engine::{Halt, Pace, Passed, Session};
 
 /// The phase of the second chance. It is absent from a run in which the paper's algorithm succeeded.
 pub const REPAIR: &str = "repair";

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
+use evidence::{Estimate, Halt, Margin};
 use oracle::Set;
 use searchmatrix::{Decoder, SearchMatrix};
 
 use super::pool::{Pool, Ranges};
 use super::search::{Search, in_range};
-use crate::engine::{Estimate, Halt, Margin};
 
 /// A set `A_{i,j}`, as ranks in the pool, with its weight `w_{i,j}`.
 pub(super) type Weighed = (Range<usize>, Estimate);

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use evidence::{Estimate, Halt, Margin, Model, Session};
 use oracle::{Oracle, Order, Set};
 
 use super::Event;
@@ -9,7 +10,6 @@ use super::algorithm::{BINARY_SEARCH, Parameters};
 use super::ending::{REPAIR, conclude};
 use super::pool::Ranges;
 use super::search::{Scale, Search};
-use crate::engine::{Estimate, Halt, Margin, Model, Session};
 use crate::{Coin, Error, Method, Options, Outcome};
 
 /// Like [`find`](crate::find) with [`Method::Kim`], and calls `observer` at each step. Watching changes no query.
@@ -69,12 +69,12 @@ pub(crate) fn run(
         }
         conclude(session, hypotheses, |session| repair(session, m))
     };
-    Session::run((n, Model::Coins), oracle, options, method, |id, _, weight, error| Coin { id, weight, error })
+    Ok(Session::run((n, Model::Coins), oracle, options.settings(), method)?.map(Coin::of))
 }
 
 /// Weighs every coin held, then searches the rest with no budget.
 fn repair(session: &mut Session<'_>, m: usize) -> Result<(), Halt> {
-    let held: Vec<usize> = session.found().iter().map(|term| term.u).collect();
+    let held: Vec<usize> = session.found().iter().map(|term| term.ids()[0]).collect();
     let (n, seed) = (session.n, session.fresh_seed());
     let mut search = Search::new(n, session, seed);
     search.weigh_directly(REPAIR, &held)?;
@@ -91,7 +91,7 @@ impl Scale for Session<'_> {
     }
 
     fn hold(&mut self, coins: &BTreeMap<usize, Estimate>) {
-        let term = |(&id, weight): (&usize, &Estimate)| weight.term(id, id);
+        let term = |(&id, weight): (&usize, &Estimate)| weight.term([id]);
         self.replace_found(coins.iter().map(term));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use evidence::{Estimate, Halt, Margin};
 use oracle::Order;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
@@ -9,7 +10,6 @@ use rand_pcg::Pcg64;
 use super::Event;
 use super::pool::{Pool, Ranges};
 use crate::Cause;
-use crate::engine::{Estimate, Halt, Margin};
 
 /// The matrix queries of a level have about `|J|²` ranges in all, so a very large round is asked in pieces.
 const RANGES_A_ROUND: usize = 1 << 21;

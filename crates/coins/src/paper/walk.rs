@@ -1,12 +1,12 @@
 //! Step (iii): the random tests, and the biased random walk that corrects wrong guesses.
 
+use evidence::{Estimate, Halt};
 use rand::RngExt;
 
 use super::binary_search::ceil_log;
 use super::pool::Ranges;
 use super::search::Search;
 use super::{Event, Level};
-use crate::engine::{Estimate, Halt};
 
 const PHASE: &str = "walk";
 /// Lemma 3.6 bounds the steps only if the hypotheses hold, so a walk is given up at this many times its bound.
@@ -60,7 +60,7 @@ mod tests {
     use super::super::pool::Pool;
     use super::super::search::Scale;
     use super::*;
-    use crate::engine::Margin;
+    use evidence::Margin;
 
     struct Listed(Vec<f64>);
 

@@ -5,11 +5,10 @@
 //! result. Wherever the other coins fall, at most one bin for that coin leaves every bin within `c/2` of its
 //! prediction. So one throw is worth `log₂ B` halves.
 
+use evidence::{Halt, Pace, Passed, Session};
 use oracle::Set;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-
-use crate::engine::{Halt, Pace, Passed, Session};
 
 /// Three bins give the most certainty for a query.
 const FEWEST_BINS: usize = 3;

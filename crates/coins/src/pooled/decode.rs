@@ -1,11 +1,11 @@
 //! The sparse least-squares decode: start from the likeliest coins, then fit, drop and add until the readings agree.
 
+use evidence::{Estimate, Precision};
 use nalgebra::{DMatrix, DVector};
-use oracle::Term;
+use oracle::Monomial;
 
 use super::beliefs;
 use super::design::Equations;
-use crate::engine::{Estimate, Precision};
 
 const LIKELY: f64 = 0.1;
 /// Standard errors that a weight must reach to be reported; the best of a million zero coins stays below this.
@@ -20,7 +20,7 @@ const RIDGE: f64 = 1e-9;
 const REFINEMENTS: usize = 3;
 
 pub(super) struct Decoded {
-    pub coins: Vec<Term>,
+    pub coins: Vec<Monomial>,
     /// What the fit adds to the reading of the empty set.
     pub offset: Estimate,
     pub verdict: Verdict,
@@ -52,8 +52,8 @@ pub(super) fn decode(equations: &Equations, m: usize, precision: &Precision) -> 
             let estimates = support.iter().enumerate().map(|(at, &coin)| (coin, fit.estimate(at, variance)));
             estimates.filter(move |(_, weight)| weight.value.abs() > errors * weight.variance.sqrt() + floor)
         };
-        let term = |(coin, weight): (usize, Estimate)| weight.term(coin, coin);
-        let (coins, fits): (Vec<Term>, _) = (standing_out(SIGNIFICANT).map(term).collect(), squares <= allowed);
+        let term = |(coin, weight): (usize, Estimate)| weight.term([coin]);
+        let (coins, fits): (Vec<Monomial>, _) = (standing_out(SIGNIFICANT).map(term).collect(), squares <= allowed);
         let verdict = match (fits, decoded.verdict) {
             (true, _) if coins.len() == support.len() => Verdict::Explained,
             (false, Verdict::Unexplained) => Verdict::Unexplained,

@@ -5,12 +5,12 @@ mod confirm;
 mod decode;
 mod design;
 
-use oracle::{Set, Term};
+use evidence::{Estimate, Halt, Passed, Session};
+use oracle::{Monomial, Set};
 
 use self::confirm::confirm;
 use self::decode::Verdict;
 use self::design::{Equations, Plan};
-use crate::engine::{Estimate, Halt, Passed, Session};
 use crate::{Cause, Error};
 
 const MOST_ROUNDS: u64 = 3;
@@ -86,7 +86,7 @@ impl Search {
         };
         session.settle();
         if verdict == Verdict::Faint && session.precision.is_noisy() {
-            return Err(Halt::GiveUp(Cause::Drowned { noise: session.precision.noise(session.precision.scale()) }));
+            return Err(Halt::GiveUp(Cause::drowned(session.precision.noise(session.precision.scale()))));
         }
         if verdict != Verdict::Explained || session.found().len() > m {
             let broken = format!("the pools do not decode to at most m = {m} non-zero coins; try a larger m");
@@ -101,7 +101,8 @@ impl Search {
         let newly_rounded = !precision.is_noisy() && precision.looks_rounded() && precision.widen_for(0.0, 1);
         if newly_rounded && session.account().rounds < MOST_ROUNDS {
             allow_for_longer_sums(session);
-            let loosened = |coin: &Term| coin.with_variance(session.net(session.offset.value + coin.weight).variance);
+            let loosened =
+                |coin: &Monomial| coin.clone().with_variance(session.net(session.offset.value + coin.weight).variance);
             session.replace_found(session.found().iter().map(loosened).collect::<Vec<_>>());
             if let Some(passed) = confirm(session, max_pool_size)? {
                 return Ok(passed);
@@ -122,7 +123,7 @@ impl Search {
         compare_totals(session, &pools, &readings, [singles].into_iter().chain(pooled.chunks(width)))?;
         session.offset.variance = session.precision.variance(session.offset.value);
         let coins = singles.iter().map(|&reading| session.net(reading)).enumerate();
-        let coins = coins.map(|(coin, weight)| weight.term(coin, coin));
+        let coins = coins.map(|(coin, weight)| weight.term([coin]));
         session.replace_found(coins.collect::<Vec<_>>());
         Ok(())
     }
@@ -188,7 +189,7 @@ fn compare_totals<'a>(
     let repeats = session.ask_raw("calibrate", &vec![pools[heaviest].clone(); REPEATS])?;
     let spread = repeats.iter().map(|again| (again - readings[heaviest]).abs()).fold(0.0, f64::max);
     let repeatable = spread <= 2.0 * session.precision.bound(readings[heaviest]);
-    Err(Halt::GiveUp(if repeatable { Cause::NotAdditive } else { Cause::Unrepeatable { spread } }))
+    Err(Halt::GiveUp(if repeatable { Cause::NotAdditive } else { Cause::unrepeatable(spread) }))
 }
 
 /// The check's sets hold more coins than a pool, so an oracle that rounds as it adds is further off on them.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use coins::engine::{Estimate, Halt};
 use coins::paper::shared::{Allowance, Ranges, ceil_log, halve_down, in_range};
+use evidence::{Estimate, Halt};
 use oracle::Order;
 use rand::Rng;
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use coins::engine::{Estimate, Halt, Session};
 use coins::paper::shared::Ranges;
-use oracle::{Order, Set, Term};
+use evidence::{Estimate, Halt, Session};
+use oracle::{Order, Set};
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -69,18 +69,18 @@ impl<'a, 'session> Cover<'a, 'session> {
             return;
         }
         let mut terms = self.session.found().to_vec();
-        terms.retain(|term| !edges.contains_key(&(term.u, term.v)));
+        terms.retain(|term| term.ends().is_none_or(|ends| !edges.contains_key(&ends)));
         terms.extend(edges.into_iter().map(|((u, v), weight)| {
             let weight = scaled(weight, if u == v { 0.5 } else { 1.0 });
-            weight.term(u, v)
+            weight.term([u, v])
         }));
         self.session.replace_found(terms);
     }
 
     /// The edges of the cover that are found so far.
     pub fn known(&self) -> impl Iterator<Item = ((usize, usize), Estimate)> {
-        self.session.found().iter().flat_map(|&Term { u, v, weight, variance, .. }| {
-            let weight = scaled(Estimate { value: weight, variance }, if u == v { 2.0 } else { 1.0 });
+        self.session.found().iter().filter_map(|term| Some((term.ends()?, term.into()))).flat_map(|((u, v), weight)| {
+            let weight = scaled(weight, if u == v { 2.0 } else { 1.0 });
             std::iter::once(((u, v), weight)).chain((u != v).then_some(((v, u), weight)))
         })
     }
@@ -121,8 +121,8 @@ fn regions(a: &Ranges, b: &Ranges) -> [Ranges; 4] {
 
 #[cfg(test)]
 mod tests {
-    use coins::engine::Model;
     use coins::{Cause, Options};
+    use evidence::Model;
     use oracle::Simulated;
 
     use super::*;
@@ -142,7 +142,7 @@ mod tests {
             Err(Halt::GiveUp(Cause::CheckFailed))
         };
         let mut oracle = Simulated::graph(edges).with_offset(0.5);
-        let outcome = Session::run((4, Model::Graph), &mut oracle, &Options::new(), method, |_, _, _, _| ()).unwrap();
+        let outcome = Session::run((4, Model::Graph), &mut oracle, Options::new().settings(), method).unwrap();
         let pairs = outcome.account.phases.iter().find(|phase| phase.name == "pair").unwrap();
         assert!(pairs.rounds == 15 * 15 && pairs.queries <= 4 * pairs.rounds);
     }

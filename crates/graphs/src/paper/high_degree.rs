@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use coins::engine::Halt;
 use coins::paper::shared::in_range;
+use evidence::Halt;
 
 use super::binary_search::Side;
 use super::cover::{Cover, Edges};

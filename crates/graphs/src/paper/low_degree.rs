@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use coins::engine::Halt;
 use coins::paper::shared::in_range;
+use evidence::Halt;
 use randsets::Partition;
 
 use super::cover::{Cover, Edges};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use coins::engine::{Estimate, Halt, Margin};
 use coins::paper::shared::{Parameters, Ranges, Scale, Search};
+use evidence::{Estimate, Halt, Margin};
 use oracle::Order;
 use rand::Rng;
 

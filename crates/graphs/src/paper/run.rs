@@ -1,8 +1,8 @@
 //! The paper's graph methods on a user's oracle.
 
-use coins::engine::{Halt, Model, Passed, Session};
 use coins::paper::shared::{REPAIR, conclude};
 use coins::{Error, Hypotheses, Method, Options, Outcome};
+use evidence::{Halt, Model, Passed, Session};
 use oracle::Oracle;
 
 use super::cover::Cover;
@@ -114,7 +114,7 @@ fn run(
         session.calibrate()?;
         method(&mut Cover::new(session))
     };
-    Session::run((n, Model::Graph), oracle, options, on_cover, |u, v, weight, error| Edge { u, v, weight, error })
+    Ok(Session::run((n, Model::Graph), oracle, options.settings(), on_cover)?.map(Edge::of))
 }
 
 fn check_and_repair(cover: &mut Cover<'_, '_>, hypotheses: &Hypotheses) -> Result<Passed, Halt> {

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use coins::engine::{Estimate, Halt, Margin, Query, Scale, Session};
+use descent::{Query, Scale};
+use evidence::{Estimate, Halt, Margin, Session};
 use oracle::{Order, Set};
 
 /// What single ranges of positions weighed, less the offset. They stand in for sums of many computed weights.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use coins::engine::{Estimate, Halt, halves};
+use descent::halves;
+use evidence::{Estimate, Halt};
 use oracle::Set;
 
 use super::Pass;
@@ -75,7 +76,7 @@ impl Pass<'_, '_> {
             blocks.retain(|(parent, block, total)| {
                 if block.len() == 1 {
                     let vertex = self.order.id_at(block.start);
-                    vertex_weights.push(total.term(vertex, vertex));
+                    vertex_weights.push(total.term([vertex]));
                 }
                 let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= WORTH_HALVING);
                 if !kept {

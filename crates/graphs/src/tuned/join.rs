@@ -1,6 +1,7 @@
 //! The way up: finding the edges between the halves of blocks.
 
-use coins::engine::{Cell, Estimate, Halt, halves};
+use descent::{Cell, halves};
+use evidence::{Estimate, Halt};
 use oracle::Set;
 
 use super::Pass;
@@ -41,7 +42,7 @@ impl Pass<'_, '_> {
             let pairs: Vec<Set> = edges.iter().map(|edge| Set::from_ids(self.session.n, ends(edge))).collect();
             weights = self.session.residuals("repair", &pairs)?;
         }
-        self.session.add_found(edges.iter().map(ends).zip(weights).map(|([u, v], weight)| weight.term(u, v)));
+        self.session.add_found(edges.iter().map(ends).zip(weights).map(|([u, v], weight)| weight.term([u, v])));
         Ok(doubts)
     }
 }

@@ -12,7 +12,8 @@ mod outright;
 mod repair;
 mod survey;
 
-use coins::engine::{Attempt, Engine, Halt, Passed, Session};
+use descent::Engine;
+use evidence::{Attempt, Halt, Passed, Session};
 use oracle::Order;
 
 use between::Readings;

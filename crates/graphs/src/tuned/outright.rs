@@ -1,6 +1,6 @@
 //! The last resort for a small graph whose repairs keep failing: weighing every vertex and every pair.
 
-use coins::engine::Halt;
+use evidence::Halt;
 use oracle::Set;
 
 use super::Pass;
@@ -30,7 +30,7 @@ impl Pass<'_, '_> {
         let readings = self.session.ask(PHASE, &sets)?;
         self.session.replace_found(ends().zip(&readings).map(|((u, v), &reading)| {
             let weight = if u == v { reading } else { reading - readings[u] - readings[v] };
-            weight.term(u, v)
+            weight.term([u, v])
         }));
         Ok(())
     }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use coins::engine::{Attempt, Cell, Estimate, Halt, Scale, halves};
+use descent::{Cell, Scale, halves};
+use evidence::{Attempt, Estimate, Halt};
 use oracle::Set;
 
 use super::Pass;
@@ -114,7 +115,7 @@ impl Pass<'_, '_> {
                     Some((half, _)) if half.len() > 1 => next.push((witness, half)),
                     Some((half, weight)) => {
                         let vertex = self.order.id_at(half.start);
-                        vertex_weights.push(weight.term(vertex, vertex));
+                        vertex_weights.push(weight.term([vertex]));
                     }
                 }
             }

@@ -47,4 +47,7 @@ pub enum Error {
         /// The file system's error.
         source: io::Error,
     },
+    /// The journal was begun under a revision of the searches that this release does not know, so it cannot be resumed.
+    #[error("it follows revision {0} of the searches, which needs a newer springscale")]
+    Revision(u64),
 }

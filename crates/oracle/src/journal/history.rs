@@ -1,30 +1,29 @@
-//! A journal's answers in memory, and the replay of a search against them.
+//! A journal's answers in memory.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
+
+use super::line::Ending;
 use super::members::{Fingerprint, fingerprint};
-use super::{Error, Problem, Query, Reader, Record};
-use crate::{Deliver, Oracle, OracleError, Set};
+use super::{Error, Problem, Reader, Record};
+use crate::order::mix;
+use crate::{Revision, Set};
 
 /// The answers of a journal, indexed by set. It takes about 150 bytes an answer, whatever the size of the sets.
 #[derive(Debug)]
 pub struct History {
     pub(super) id: String,
     pub(super) problem: Problem,
+    pub(super) revision: u64,
+    pub(super) ended: Option<Ending>,
+    /// How many of the answers were given while the journal served another model.
+    pub(super) inherited: usize,
+    path: PathBuf,
     /// The query number and the reading of each answer.
-    answers: Vec<(u64, f64)>,
-    by_set: HashMap<Fingerprint, Vec<usize>>,
-}
-
-/// How far a search gets on recorded answers alone.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Replay<T> {
-    /// What the search returned. If queries are pending, that is its way of reporting a failed oracle.
-    pub result: T,
-    /// The queries of the current round that have no answer yet; empty if the search ended.
-    pub pending: Vec<Query>,
+    pub(super) answers: Vec<(u64, f64)>,
+    pub(super) by_set: HashMap<Fingerprint, Vec<usize>>,
 }
 
 impl History {
@@ -33,7 +32,7 @@ impl History {
     /// # Errors
     /// As [`Reader::open`].
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::gather(&mut Reader::open(path)?)
+        Self::gather(path.as_ref(), &mut Reader::open(&path)?)
     }
 
     /// A random name, which tells this journal from others of the same problem.
@@ -51,42 +50,65 @@ impl History {
         self.answers.len()
     }
 
-    /// Runs `search` until it ends or asks something new. Answer that with [`Journal::record`](super::Journal::record)
-    /// and replay again: this is ask/tell for a search that outlives the process.
+    /// The revision of the searches that the journal resumes under.
     ///
-    /// # Examples
-    /// ```
-    /// use oracle::journal::{Journal, Problem};
-    /// use oracle::{Oracle, Set};
-    ///
-    /// # let folder = tempfile::tempdir()?;
-    /// # let path = folder.path().join("lab.jsonl");
-    /// let search = |scale: &mut dyn Oracle| scale.answer(&[Set::full(4)]);
-    /// let mut journal = Journal::open(path, &Problem::new("coins", 4))?;
-    /// for query in journal.history().replay(search).pending {
-    ///     journal.record(&query, 2.5)?;
-    /// }
-    /// assert_eq!(journal.history().replay(search).result?, [2.5]);
-    /// # Ok::<(), oracle::OracleError>(())
-    /// ```
-    pub fn replay<T>(&self, search: impl FnOnce(&mut dyn Oracle) -> T) -> Replay<T> {
-        let mut replayer = Replayer { history: self, cursor: Cursor::new(self), pending: Vec::new() };
-        let result = search(&mut replayer);
-        Replay { result, pending: replayer.pending }
+    /// # Errors
+    /// [`Error::Revision`] if it is newer than this release. A replay then fails with the same error.
+    pub fn revision(&self) -> Result<Revision, Error> {
+        Revision::from_number(self.revision).ok_or(Error::Revision(self.revision))
     }
 
-    pub(super) fn new(id: String, problem: Problem) -> Self {
-        Self { id, problem, answers: Vec::new(), by_set: HashMap::new() }
+    /// What [`Journal::conclude`](super::Journal::conclude) stored, if it is a `T`, and if neither the problem nor any
+    /// answer has changed since. Takes time in the number of answers.
+    pub fn result<T: DeserializeOwned>(&self) -> Option<T> {
+        let ending = self.ended.as_ref().filter(|ending| ending.answers == self.digest())?;
+        serde_json::from_str(ending.result.get()).ok()
     }
 
-    pub(super) fn gather(reader: &mut Reader) -> Result<Self, Error> {
-        let mut history = Self::new(reader.id.clone(), reader.problem.clone());
-        for record in &mut *reader {
-            let Record { query, reading, corrects } = record?;
+    /// The sets and readings from before the last [hand-over](super::Journal::hand_over), corrections applied. If
+    /// there are any, this reads the file again.
+    ///
+    /// # Errors
+    /// As [`Reader::open`].
+    pub fn inherited(&self) -> Result<Vec<(Set, f64)>, Error> {
+        let mut sets = Vec::with_capacity(self.inherited);
+        if self.inherited > 0 {
+            let mut seen = Self::new(&self.path, String::new(), self.problem.clone());
+            let mut records = Reader::open(&self.path)?;
+            while sets.len() < self.inherited
+                && let Some(Record { query, reading, corrects }) = records.next().transpose()?
+            {
+                seen.insert(fingerprint(&query.set), query.number, reading, corrects);
+                sets.extend((seen.answers() > sets.len()).then_some(query.set));
+            }
+        }
+        Ok(sets.into_iter().zip(self.answers.iter().map(|&(_, reading)| reading)).collect())
+    }
+
+    pub(super) fn new(path: &Path, id: String, problem: Problem) -> Self {
+        let (path, revision) = (std::path::absolute(path).unwrap_or(path.to_owned()), Revision::LATEST.number());
+        Self { id, problem, revision, ended: None, inherited: 0, path, answers: Vec::new(), by_set: HashMap::new() }
+    }
+
+    pub(super) fn gather(path: &Path, reader: &mut Reader) -> Result<Self, Error> {
+        let mut history = Self::new(path, reader.id.clone(), reader.problem.clone());
+        loop {
+            let record = reader.next().transpose()?;
+            if reader.problem.model != history.problem.model {
+                history.problem.model.clone_from(&reader.problem.model);
+                history.inherited = history.answers();
+            }
+            let Some(Record { query, reading, corrects }) = record else { break };
             history.insert(fingerprint(&query.set), query.number, reading, corrects);
         }
-        history.problem.clone_from(&reader.problem);
-        Ok(history)
+        Ok(Self { problem: reader.problem.clone(), revision: reader.revision, ended: reader.ended.take(), ..history })
+    }
+
+    /// Depends on every answer's set, number and reading, and not on their order.
+    pub(super) fn digest(&self) -> String {
+        let answers = self.by_set.iter().flat_map(|(set, places)| places.iter().map(|&at| (set[0], self.answers[at])));
+        let hashes = answers.map(|(set, (number, reading))| mix(mix(set, number), reading.to_bits()));
+        format!("{:016x}", hashes.fold(0, u64::wrapping_add))
     }
 
     pub(super) fn insert(&mut self, set: Fingerprint, number: u64, reading: f64, corrects: bool) {
@@ -97,93 +119,6 @@ impl History {
                 places.push(self.answers.len());
                 self.answers.push((number, reading));
             }
-        }
-    }
-}
-
-/// Where one search stands in a history.
-#[derive(Debug)]
-pub(super) struct Cursor {
-    /// A set that is asked twice gets two readings, since the search may be measuring noise.
-    used: Vec<bool>,
-    queries: u64,
-    rounds: u64,
-}
-
-/// A query that the history cannot answer.
-pub(super) struct Unanswered {
-    pub index: usize,
-    pub query: Query,
-    pub fingerprint: Fingerprint,
-}
-
-impl Cursor {
-    pub fn new(history: &History) -> Self {
-        Self { used: vec![false; history.answers()], queries: 0, rounds: 0 }
-    }
-
-    pub fn reused(&self) -> usize {
-        self.used.iter().filter(|&&used| used).count()
-    }
-
-    /// Delivers the recorded answers of the next round, and returns the other queries.
-    pub fn advance(
-        &mut self,
-        history: &History,
-        round: &[Set],
-        deliver: &mut Deliver<'_>,
-    ) -> Result<Vec<Unanswered>, OracleError> {
-        let n = history.problem.n;
-        if let Some(set) = round.iter().find(|set| set.universe() != n) {
-            return Err(Error::OtherProblem(format!("it has n = {n}, not {}", set.universe())).into());
-        }
-        self.rounds += 1;
-        let numbered = round.iter().enumerate().map(|(index, set)| Unanswered {
-            index,
-            query: Query { number: self.queries + index as u64 + 1, round: self.rounds, set: set.clone() },
-            fingerprint: fingerprint(set),
-        });
-        let mut open: Vec<Unanswered> = numbered.collect();
-        self.queries += round.len() as u64;
-        // Each query first takes the answer that was given to it, and only then any spare answer for its set.
-        for same_number in [true, false] {
-            for asked in std::mem::take(&mut open) {
-                let fits = |&&place: &&usize| {
-                    self.used.get(place) == Some(&false)
-                        && (!same_number || history.answers[place].0 == asked.query.number)
-                };
-                match history.by_set.get(&asked.fingerprint).and_then(|places| places.iter().find(fits)) {
-                    Some(&place) => {
-                        self.used[place] = true;
-                        deliver(asked.index, history.answers[place].1)?;
-                    }
-                    None => open.push(asked),
-                }
-            }
-        }
-        Ok(open)
-    }
-}
-
-struct Replayer<'a> {
-    history: &'a History,
-    cursor: Cursor,
-    pending: Vec<Query>,
-}
-
-impl Oracle for Replayer<'_> {
-    fn answer(&mut self, round: &[Set]) -> Result<Vec<f64>, OracleError> {
-        crate::gather_answers(self, round)
-    }
-
-    fn answer_each(&mut self, round: &[Set], deliver: &mut Deliver<'_>) -> Result<(), OracleError> {
-        if self.pending.is_empty() {
-            let open = self.cursor.advance(self.history, round, deliver)?;
-            self.pending = open.into_iter().map(|open| open.query).collect();
-        }
-        match self.pending.len() {
-            0 => Ok(()),
-            waiting => Err(format!("{waiting} queries are waiting for their readings").into()),
         }
     }
 }

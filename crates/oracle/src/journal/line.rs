@@ -1,6 +1,7 @@
 //! The lines of a journal file.
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use super::Problem;
 use super::members::Members;
@@ -8,6 +9,8 @@ use crate::Set;
 
 pub(super) const FORMAT: &str = "springscale-journal";
 pub(super) const VERSION: u64 = 1;
+/// Room for a bitmap of the most ids, or for millions of labels.
+pub(super) const LONGEST_LINE: u64 = 1 << 28;
 
 /// A set, and where a search asked for it.
 #[derive(Clone, Debug)]
@@ -38,13 +41,27 @@ pub(super) struct Header {
     pub format: String,
     pub version: u64,
     pub id: String,
+    /// None means 1.
+    pub revision: Option<u64>,
     pub problem: Problem,
 }
 
-/// From here on, the journal serves this problem.
+/// From here on, the journal serves this problem. A result rides on such a line, which every release can read.
 #[derive(Serialize)]
 pub(super) struct ChangeLine<'a> {
     pub problem: &'a Problem,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub revision: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ended: Option<&'a Ending>,
+}
+
+/// What a search made of the answers.
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct Ending {
+    /// The digest of the answers at the time, so that a line edited since then does not go unnoticed.
+    pub answers: String,
+    pub result: Box<RawValue>,
 }
 
 #[derive(Serialize)]
@@ -67,6 +84,8 @@ impl AnswerLine<'_> {
 #[derive(Deserialize)]
 pub(super) struct BodyLine {
     problem: Option<Problem>,
+    revision: Option<u64>,
+    ended: Option<Ending>,
     query: Option<u64>,
     round: Option<u64>,
     reading: Option<f64>,
@@ -78,14 +97,17 @@ pub(super) struct BodyLine {
 
 pub(super) enum Entry {
     Answer(Record),
-    Change(Problem),
+    Change { problem: Problem, revision: Option<u64>, ended: Option<Ending> },
 }
 
 impl BodyLine {
     pub fn into_entry(self, n: usize) -> Result<Entry, String> {
         if let Some(problem) = self.problem {
             problem.validate().map_err(|error| error.to_string())?;
-            return if problem.n == n { Ok(Entry::Change(problem)) } else { Err("it changes n".to_owned()) };
+            if problem.n != n {
+                return Err("it changes n".to_owned());
+            }
+            return Ok(Entry::Change { problem, revision: self.revision, ended: self.ended });
         }
         let (Some(number), Some(round), Some(reading)) = (self.query, self.round, self.reading) else {
             return Err("an answer needs \"query\", \"round\" and \"reading\"".to_owned());

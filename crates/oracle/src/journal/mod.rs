@@ -2,6 +2,7 @@
 //!
 //! A search is deterministic, so resuming it means running it again while a [`Journal`] answers what it already knows.
 //! Answers are found by their *set*, which the file spells out, so they outlive the engine that asked for them.
+//! A journal also tells the search which [revision](crate::Revision) began it, so that it asks the same sets again.
 //!
 //! # Examples
 //! ```
@@ -26,16 +27,20 @@
 
 mod error;
 mod history;
+mod journaled;
 mod line;
 mod members;
 mod problem;
 mod reader;
+mod replay;
 mod store;
 mod writer;
 
 pub use error::Error;
-pub use history::{History, Replay};
+pub use history::History;
+pub use journaled::Journaled;
 pub use line::{Query, Record};
 pub use problem::Problem;
 pub use reader::Reader;
-pub use writer::{Journal, Journaled};
+pub use replay::Replay;
+pub use writer::Journal;

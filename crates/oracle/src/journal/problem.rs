@@ -70,11 +70,7 @@ impl Problem {
         Ok(())
     }
 
-    /// Checks that `wanted` is the same problem as this recorded one, and names the gravest difference.
-    pub(super) fn expect(&self, wanted: &Self) -> Result<(), Error> {
-        if self.model != wanted.model {
-            return Err(Error::OtherProblem(format!("its model is {}, not {}", self.model, wanted.model)));
-        }
+    pub(super) fn expect_same_ids(&self, wanted: &Self) -> Result<(), Error> {
         if self.n != wanted.n {
             return Err(Error::OtherProblem(format!("it has n = {}, not {}", self.n, wanted.n)));
         }
@@ -82,6 +78,15 @@ impl Problem {
         if let Some((id, (ours, theirs))) = labels.find(|(_, (ours, theirs))| ours != theirs) {
             return Err(Error::OtherProblem(format!("it calls id {id} {ours:?}, not {theirs:?}")));
         }
+        Ok(())
+    }
+
+    /// Checks that `wanted` is the same problem as this recorded one, and names the gravest difference.
+    pub(super) fn expect(&self, wanted: &Self) -> Result<(), Error> {
+        if self.model != wanted.model {
+            return Err(Error::OtherProblem(format!("its model is {}, not {}", self.model, wanted.model)));
+        }
+        self.expect_same_ids(wanted)?;
         if self.oracle != wanted.oracle {
             return Err(Error::OtherRun(format!("its oracle is {:?}, not {:?}", self.oracle, wanted.oracle)));
         }

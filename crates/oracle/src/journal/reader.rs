@@ -6,12 +6,11 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::line::{BodyLine, Entry, FORMAT, Header, VERSION};
+use super::line::{BodyLine, Ending, Entry, FORMAT, Header, LONGEST_LINE, VERSION};
 use super::store::PADDING;
 use super::{Error, Problem, Record};
+use crate::Revision;
 
-/// Room for a bitmap of the most ids, or for millions of labels.
-const LONGEST_LINE: u64 = 1 << 28;
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// Yields every record of a journal in the order written, holding one at a time. It takes no lock and changes nothing.
@@ -29,6 +28,8 @@ pub struct Reader {
     lines: Lines,
     pub(super) id: String,
     pub(super) problem: Problem,
+    pub(super) revision: u64,
+    pub(super) ended: Option<Ending>,
     /// Where the last complete record ends, before its line break.
     pub(super) sound_bytes: u64,
 }
@@ -75,9 +76,10 @@ impl Reader {
         }
         let header =
             serde_json::from_slice(text).map_err(|error| Error::Invalid(format!("its header is bad: {error}")));
-        let Header { id, problem, .. } = header?;
+        let Header { id, revision, problem, .. } = header?;
         problem.validate()?;
-        Ok(Some(Self { sound_bytes: lines.end_of_text(), lines, id, problem }))
+        let revision = revision.unwrap_or(Revision::V1.number());
+        Ok(Some(Self { sound_bytes: lines.end_of_text(), lines, id, problem, revision, ended: None }))
     }
 
     fn next_record(&mut self) -> Result<Option<Record>, Error> {
@@ -91,7 +93,10 @@ impl Reader {
             self.sound_bytes = self.lines.end_of_text();
             match entry {
                 Entry::Answer(record) => return Ok(Some(record)),
-                Entry::Change(problem) => self.problem = problem,
+                Entry::Change { problem, revision, ended } => {
+                    (self.problem, self.ended) = (problem, ended);
+                    self.revision = revision.unwrap_or(self.revision);
+                }
             }
         }
         Ok(None)

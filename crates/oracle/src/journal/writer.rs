@@ -1,15 +1,16 @@
-//! A journal that is open for writing, and the oracle that writes to it.
+//! A journal that is open for writing.
 
 use std::fs::{File, TryLockError};
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
-use super::history::Cursor;
-use super::line::{AnswerLine, ChangeLine, FORMAT, Header, VERSION};
+use serde::Serialize;
+
+use super::line::{AnswerLine, ChangeLine, Ending, FORMAT, Header, LONGEST_LINE, VERSION};
 use super::members::{Fingerprint, Members, fingerprint};
 use super::store::Store;
 use super::{Error, History, Problem, Query, Reader};
-use crate::{Account, Deliver, Oracle, OracleError, Set};
+use crate::Revision;
 
 /// A file of answers, locked until this is dropped. See the [module](super) example.
 ///
@@ -17,8 +18,9 @@ use crate::{Account, Deliver, Oracle, OracleError, Set};
 /// An answer takes time in the size of its set, and at most about `n / 6 + 100` bytes of the file.
 #[derive(Debug)]
 pub struct Journal {
-    history: History,
-    store: Store,
+    pub(super) history: History,
+    pub(super) store: Store,
+    locked: bool,
 }
 
 impl Journal {
@@ -43,25 +45,34 @@ impl Journal {
         })
     }
 
+    /// Like [`carry_over`](Self::carry_over), but accepts another model too. That search begins here, so it follows
+    /// the latest revision, and [`History::inherited`] gives it the answers so far.
+    ///
+    /// # Errors
+    /// As [`carry_over`](Self::carry_over); `n` and the labels must still be the same.
+    pub fn hand_over(path: impl AsRef<Path>, problem: &Problem) -> Result<Self, Error> {
+        Self::open_if(path.as_ref(), problem, |recorded| recorded.expect_same_ids(problem))
+    }
+
     /// Opens an existing journal, whichever problem it serves.
     ///
     /// # Errors
     /// [`Error::InUse`], and those of [`Reader::open`].
     pub fn reopen(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let file = lock(path.as_ref(), false)?;
+        let (file, locked) = lock(path.as_ref(), false)?;
         let mut reader = Reader::start(file.try_clone()?)?.ok_or(Error::NotAJournal)?;
-        Ok(Self { history: History::gather(&mut reader)?, store: Store::new(file, reader.sound_bytes)? })
+        let history = History::gather(path.as_ref(), &mut reader)?;
+        Ok(Self { history, store: Store::new(file, reader.sound_bytes)?, locked })
+    }
+
+    /// False on a file system without locks. Nothing then keeps a second run from writing to the file and damaging it.
+    pub fn is_locked(&self) -> bool {
+        self.locked
     }
 
     /// The answers so far.
     pub fn history(&self) -> &History {
         &self.history
-    }
-
-    /// An oracle for one search: it answers from the journal where it can, and asks `oracle` and records where not.
-    /// It fails with an [`Error`] if the journal cannot be written; a full disk shows before the round is asked.
-    pub fn wrap<O: Oracle>(&mut self, oracle: O) -> Journaled<'_, O> {
-        Journaled { cursor: Cursor::new(&self.history), journal: self, oracle }
     }
 
     /// Adds the answer to a pending query of [`History::replay`].
@@ -81,6 +92,26 @@ impl Journal {
         self.write(query, fingerprint(&query.set), &Members::of(&query.set), reading, true)
     }
 
+    /// Stores the result of a search that has ended, for [`History::result`]. Storing the same one again writes nothing.
+    ///
+    /// # Errors
+    /// [`Error::Io`]; [`Error::Invalid`] if the result is no JSON, or too large. The answers are unharmed.
+    pub fn conclude(&mut self, result: &impl Serialize) -> Result<(), Error> {
+        let invalid = |error: serde_json::Error| Error::Invalid(format!("the result cannot be stored: {error}"));
+        let result = serde_json::value::to_raw_value(result).map_err(invalid)?;
+        let ending = Ending { answers: self.history.digest(), result };
+        let is_same = |stored: &Ending| stored.answers == ending.answers && stored.result.get() == ending.result.get();
+        if !self.history.ended.as_ref().is_some_and(is_same) {
+            let line = ChangeLine { problem: &self.history.problem, revision: None, ended: Some(&ending) };
+            if serde_json::to_vec(&line).map_err(invalid)?.len() as u64 >= LONGEST_LINE {
+                return Err(Error::Invalid(format!("the result takes more than the {LONGEST_LINE} bytes of a line")));
+            }
+            self.store.append(&line)?;
+            self.history.ended = Some(ending);
+        }
+        Ok(())
+    }
+
     /// Waits until every answer is on the disk. Answers get there without this call, but it reports a failure.
     ///
     /// # Errors
@@ -91,9 +122,11 @@ impl Journal {
 
     fn open_if(path: &Path, problem: &Problem, accept: impl Fn(&Problem) -> Result<(), Error>) -> Result<Self, Error> {
         problem.validate()?;
-        let file = lock(path, true)?;
-        let Some(mut reader) = Reader::start(file.try_clone()?)? else { return Self::create(path, file, problem) };
-        let mut history = History::gather(&mut reader)?;
+        let (file, locked) = lock(path, true)?;
+        let Some(mut reader) = Reader::start(file.try_clone()?)? else {
+            return Self::create(path, file, locked, problem);
+        };
+        let mut history = History::gather(path, &mut reader)?;
         accept(&history.problem)?;
         let mut store = Store::new(file, reader.sound_bytes)?;
         let mut problem = problem.clone();
@@ -101,15 +134,20 @@ impl Journal {
             problem.labels.clone_from(&history.problem.labels);
         }
         if history.problem != problem {
-            store.append(&ChangeLine { problem: &problem })?;
-            history.problem = problem;
+            let revision = (history.problem.model != problem.model).then_some(Revision::LATEST.number());
+            store.append(&ChangeLine { problem: &problem, revision, ended: None })?;
+            if let Some(revision) = revision {
+                (history.revision, history.inherited) = (revision, history.answers());
+            }
+            (history.problem, history.ended) = (problem, None);
         }
-        Ok(Self { history, store })
+        Ok(Self { history, store, locked })
     }
 
-    fn create(path: &Path, file: File, problem: &Problem) -> Result<Self, Error> {
+    fn create(path: &Path, file: File, locked: bool, problem: &Problem) -> Result<Self, Error> {
         let id = format!("{:016x}", RandomState::new().hash_one(path));
-        let header = Header { format: FORMAT.to_owned(), version: VERSION, id, problem: problem.clone() };
+        let revision = Some(Revision::LATEST.number());
+        let header = Header { format: FORMAT.to_owned(), version: VERSION, id, revision, problem: problem.clone() };
         let mut store = Store::new(file, 0)?;
         store.append(&header)?;
         store.sync()?;
@@ -117,10 +155,10 @@ impl Journal {
         if let Some(folder) = std::path::absolute(path)?.parent() {
             let _ = File::open(folder).and_then(|folder| folder.sync_all());
         }
-        Ok(Self { history: History::new(header.id, header.problem), store })
+        Ok(Self { history: History::new(path, header.id, header.problem), store, locked })
     }
 
-    fn write(
+    pub(super) fn write(
         &mut self,
         query: &Query,
         set: Fingerprint,
@@ -142,60 +180,32 @@ impl Journal {
     }
 }
 
-fn lock(path: &Path, create: bool) -> Result<File, Error> {
+/// The file, and whether it is locked.
+fn lock(path: &Path, create: bool) -> Result<(File, bool), Error> {
     let file = File::options().read(true).write(true).create(create).truncate(false).open(path)?;
     if !file.metadata()?.is_file() {
         return Err(Error::Invalid("it is not a regular file".to_owned()));
     }
-    match file.try_lock() {
-        Ok(()) => Ok(file),
+    let locked = is_held(file.try_lock())?;
+    Ok((file, locked))
+}
+
+/// A file system without locks, as on many clusters, is no reason to refuse a journal.
+fn is_held(locking: Result<(), TryLockError>) -> Result<bool, Error> {
+    match locking {
+        Ok(()) => Ok(true),
         Err(TryLockError::WouldBlock) => Err(Error::InUse),
-        Err(TryLockError::Error(error)) => Err(error.into()),
+        Err(TryLockError::Error(_)) => Ok(false),
     }
 }
 
-/// An oracle behind a journal, made by [`Journal::wrap`].
-#[derive(Debug)]
-pub struct Journaled<'a, O> {
-    journal: &'a mut Journal,
-    cursor: Cursor,
-    oracle: O,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl<O> Journaled<'_, O> {
-    /// How many queries the journal has answered in the oracle's place.
-    pub fn reused(&self) -> usize {
-        self.cursor.reused()
-    }
-}
-
-impl<O: Oracle> Oracle for Journaled<'_, O> {
-    fn answer(&mut self, round: &[Set]) -> Result<Vec<f64>, OracleError> {
-        crate::gather_answers(self, round)
-    }
-
-    fn answer_each(&mut self, round: &[Set], deliver: &mut Deliver<'_>) -> Result<(), OracleError> {
-        let open = self.cursor.advance(&self.journal.history, round, deliver)?;
-        if open.is_empty() {
-            return Ok(());
-        }
-        let sets: Vec<Set> = open.iter().map(|open| open.query.set.clone()).collect();
-        let spelled: Vec<Members> = sets.iter().map(Members::of).collect();
-        let room = spelled.iter().map(|members| (members.text_len() + AnswerLine::MOST_BYTES) as u64).sum();
-        self.journal.store.reserve(room).map_err(Error::Io)?;
-        let mut waiting: Vec<_> = open.into_iter().zip(spelled).map(Some).collect();
-        self.oracle.answer_each(&sets, &mut |index, reading| {
-            let asked = waiting.get_mut(index).and_then(Option::take);
-            let (asked, members) = asked.ok_or("the oracle gave more answers than there were queries")?;
-            // A reading that is not finite is the oracle's failure, which the meter reports.
-            if reading.is_finite() {
-                self.journal.write(&asked.query, asked.fingerprint, &members, reading, false)?;
-            }
-            deliver(asked.index, reading)
-        })
-    }
-
-    fn observe(&mut self, account: &Account) {
-        self.oracle.observe(account);
+    #[test]
+    fn only_another_writer_stops_a_journal_from_opening() {
+        assert!(matches!(is_held(Err(TryLockError::Error(std::io::ErrorKind::Unsupported.into()))), Ok(false)));
+        assert!(matches!(is_held(Err(TryLockError::WouldBlock)), Err(Error::InUse)));
     }
 }

@@ -1,6 +1,6 @@
 //! The outermost oracle of a run: it feeds the progress bar and heeds Ctrl-C.
 
-use oracle::{Account, Deliver, Oracle, OracleError, Set};
+use oracle::{Account, Control, Deliver, Oracle, OracleError, Set};
 
 use crate::cli::console::{Progress, counted};
 use crate::cli::interrupt::Interrupt;
@@ -38,5 +38,9 @@ impl<O: Oracle> Oracle for Watch<O> {
         self.rounds = account.rounds;
         self.so_far = format!("{found} found after {}", counted(account.queries, "query"));
         self.oracle.observe(account);
+    }
+
+    fn control(&self) -> Control {
+        self.oracle.control()
     }
 }

@@ -10,8 +10,9 @@ mod outlook;
 mod places;
 mod start;
 
-use coins::engine::{Halt, Session, Units};
-use oracle::{Set, Terms};
+use descent::Units;
+use evidence::{Halt, Session};
+use oracle::{Polynomial, Set};
 
 use belief::{Belief, Beliefs};
 use course::{Course, Step};
@@ -29,7 +30,7 @@ const OVERCONFIDENCE: f64 = 0.1;
 struct Survey {
     unit: f64,
     /// The vertex weights found on the way down, which the beliefs leave out.
-    earlier: Terms,
+    earlier: Polynomial,
     density: Density,
     beliefs: Beliefs,
     design: Design,
@@ -85,7 +86,7 @@ impl Survey {
         let units = Units { unit: self.unit, margin: session.margin() };
         let sure =
             places::pairs(session.n).zip(summary).filter(|(_, belief)| belief.weight != 0 && belief.doubt < most_doubt);
-        let terms = sure.map(|((u, v), belief)| units.value(belief.weight).term(u, v));
-        session.replace_found(terms.chain(self.earlier.as_slice().iter().copied()));
+        let terms = sure.map(|((u, v), belief)| units.value(belief.weight).term([u, v]));
+        session.replace_found(terms.chain(self.earlier.as_slice().iter().cloned()));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use coins::engine::halves;
+use descent::halves;
 
 /// The pairs in the order of their places.
 pub fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {

@@ -2,8 +2,9 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use coins::engine::{Census, Estimate, Halt, Units, halves};
-use oracle::{Set, Terms};
+use descent::{Census, Units, halves};
+use evidence::{Estimate, Halt};
+use oracle::{Polynomial, Set};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
@@ -54,7 +55,7 @@ impl Pass<'_, '_> {
                 beliefs.observe(places, sum);
             }
         }
-        let earlier = Terms::new(self.session.found().to_vec());
+        let earlier = Polynomial::new(self.session.found().to_vec());
         let design = Design::new(n, Pcg64::seed_from_u64(self.session.fresh_seed()));
         Survey { unit: census.unit, earlier, density, beliefs, design }.run(self.session)
     }
@@ -85,7 +86,7 @@ impl Pass<'_, '_> {
         let singles = (0..self.session.n).map(|v| v..v + 1);
         let singles: Vec<Range<usize>> = singles.filter(|single| !self.readings.contains_key(single)).collect();
         let weights = self.weigh_blocks(&singles)?;
-        let term = |(single, weight): (&Range<usize>, Estimate)| weight.term(single.start, single.start);
+        let term = |(single, weight): (&Range<usize>, Estimate)| weight.term([single.start]);
         self.session.add_found(singles.iter().zip(weights).map(term));
         Ok(())
     }

@@ -1,0 +1,92 @@
+//! Which cells may share a query.
+//!
+//! A query weighs all of `spans × fixed`, so it would also catch any live cell that has the span of one member and the
+//! fixed part of another. A batch is a set of cells in which no subset has that fault.
+
+use std::collections::BTreeMap;
+
+use crate::Cell;
+
+/// A fixed part with this many cells is a batch of its own; in any other it would shut out all their spans.
+const HUB: usize = 16;
+
+/// Partitions the cells into batches, in each of which the cells of one span are adjacent.
+pub fn batches(cells: &[Cell]) -> Vec<Vec<usize>> {
+    let mut order: Vec<usize> = (0..cells.len()).collect();
+    order.sort_by_key(|&at| (cells[at].family, cells[at].span.start, cells[at].fixed.start));
+    let families = order.chunk_by(|&a, &b| cells[a].family == cells[b].family);
+    families.flat_map(|family| family_batches(cells, family)).collect()
+}
+
+fn family_batches(cells: &[Cell], family: &[usize]) -> Vec<Vec<usize>> {
+    let mut columns: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    family.iter().enumerate().for_each(|(place, &at)| columns.entry(cells[at].fixed.start).or_default().push(place));
+    if columns.len() == 1 {
+        return vec![family.to_vec()];
+    }
+    let non_zero = family.iter().filter(|&&at| !cells[at].total.is_zero()).count();
+    let hub_size = HUB.max(non_zero / family.chunk_by(|&a, &b| cells[a].span == cells[b].span).count() / 2);
+    let mut batches = Vec::new();
+    let mut column_of = vec![0; family.len()];
+    let mut placed = vec![false; family.len()];
+    for (column, places) in columns.values().enumerate() {
+        let is_hub = places.iter().filter(|&&place| !cells[family[place]].total.is_zero()).count() >= hub_size;
+        places.iter().for_each(|&place| (column_of[place], placed[place]) = (column, is_hub));
+        if is_hub {
+            batches.push(places.iter().map(|&place| family[place]).collect());
+        }
+    }
+    let places: Vec<usize> = (0..family.len()).filter(|&place| !placed[place]).collect();
+    let mut spans: Vec<&[usize]> = places.chunk_by(|&a, &b| cells[family[a]].span == cells[family[b]].span).collect();
+    // For each column, the last batch that took a cell of it, and the last that took a span meeting it.
+    let (mut taken, mut met) = (vec![usize::MAX; columns.len()], vec![usize::MAX; columns.len()]);
+    while !spans.is_empty() {
+        let (number, mut batch) = (batches.len(), Vec::new());
+        spans.retain(|span| {
+            let is_free = |&place: &usize| !placed[place] && met[column_of[place]] != number;
+            let wanted = span.iter().filter(|&&place| !placed[place]).count();
+            // Taking a few cells of a span shuts out as much as taking all, so most must be free.
+            if span.iter().any(|&place| taken[column_of[place]] == number)
+                || 2 * span.iter().filter(|place| is_free(place)).count() < wanted
+            {
+                return true;
+            }
+            for &place in *span {
+                let column = column_of[place];
+                if !placed[place] && met[column] != number {
+                    (placed[place], taken[column]) = (true, number);
+                    batch.push(family[place]);
+                }
+                met[column] = number;
+            }
+            span.iter().any(|&place| !placed[place])
+        });
+        batches.push(batch);
+    }
+    batches
+}
+
+/// The cells of a task in runs that share a span, and must therefore take the same half of it.
+#[derive(Clone, Debug)]
+pub struct Teams {
+    /// For each cell, the number of its run.
+    pub of: Vec<usize>,
+    pub sizes: Vec<usize>,
+}
+
+impl Teams {
+    pub fn new(cells: &[Cell], members: &[usize]) -> Self {
+        let sizes: Vec<usize> = members.chunk_by(|&a, &b| cells[a].span == cells[b].span).map(<[usize]>::len).collect();
+        Self::of_sizes(sizes)
+    }
+
+    pub fn of_sizes(sizes: Vec<usize>) -> Self {
+        let of = sizes.iter().enumerate().flat_map(|(team, &size)| std::iter::repeat_n(team, size)).collect();
+        Self { of, sizes }
+    }
+
+    /// Whether every cell may choose its half freely.
+    pub fn are_singles(&self) -> bool {
+        self.sizes.len() == self.of.len()
+    }
+}

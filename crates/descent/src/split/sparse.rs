@@ -1,0 +1,130 @@
+//! Decodes rows in which most shares are all or nothing of a known total, and a few are anything.
+//!
+//! For each guess at the cells that truly split, elimination removes their shares from the rows, and what is left is a
+//! subset sum. So `k` true splits need only `k + 1` rows, if the totals are precise enough to make a match telling.
+
+use evidence::Margin;
+
+use super::subset_sum::SubsetSums;
+
+/// Coefficients are ratios of small whole numbers, so anything below this is a rounded zero.
+pub const ZERO: f64 = 1e-9;
+
+/// Equations in the shares of some cells.
+#[derive(Clone, Debug, Default)]
+pub struct System {
+    pub width: usize,
+    /// Each row is `width` coefficients, its sum, and the factor by which its variance has grown.
+    pub entries: Vec<f64>,
+}
+
+impl System {
+    pub fn push(&mut self, coefficients: impl Iterator<Item = f64>, sum: f64) {
+        self.entries.extend(coefficients.chain([sum, 1.0]));
+    }
+
+    pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
+        self.entries.chunks_exact(self.width + 2)
+    }
+
+    /// The cells that have a coefficient in some row, as a bit mask.
+    fn present(&self) -> u32 {
+        let in_row = |row: &[f64]| (0..self.width).map(|cell| u32::from(row[cell].abs() > ZERO) << cell).sum::<u32>();
+        self.rows().map(in_row).fold(0, |all, mask| all | mask)
+    }
+
+    /// Writes to `rest` the equations that remain when the share of `cell`, which is present, is unknown.
+    fn eliminate(&self, cell: usize, rest: &mut Self) {
+        let width = self.width;
+        rest.width = width;
+        rest.entries.clear();
+        let by_size = |a: &(usize, &[f64]), b: &(usize, &[f64])| a.1[cell].abs().total_cmp(&b.1[cell].abs());
+        let Some((used, pivot)) = self.rows().enumerate().max_by(by_size) else { return };
+        for (_, row) in self.rows().enumerate().filter(|&(at, _)| at != used) {
+            let factor = row[cell] / pivot[cell];
+            rest.entries.extend(row[..=width].iter().zip(pivot).map(|(entry, pivot)| entry - factor * pivot));
+            rest.entries.push(row[width + 1] + factor * factor * pivot[width + 1]);
+        }
+    }
+}
+
+/// An explanation of the rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    /// The cells whose shares the match says nothing about: the true splits, and any that the rows confuse with them.
+    pub open: u32,
+    /// The other cells whose share is the whole total.
+    pub whole: u32,
+}
+
+/// A search for the explanations of one system.
+pub struct Search<'a> {
+    pub totals: &'a [f64],
+    /// The variance of one row's sum, the totals' included.
+    pub variance: f64,
+    pub margin: Margin,
+    /// Whether to look on for a rival after one guess has matched.
+    pub thorough: bool,
+    pub sums: SubsetSums,
+    pub found: Vec<Explanation>,
+}
+
+impl Search<'_> {
+    /// Up to two explanations with `splits` unknown shares.
+    pub fn run(mut self, system: &System, splits: usize) -> Vec<Explanation> {
+        self.guess(system, 0, &mut vec![System::default(); splits]);
+        self.found
+    }
+
+    fn is_done(&self) -> bool {
+        self.found.len() > usize::from(self.thorough)
+    }
+
+    fn guess(&mut self, system: &System, first: usize, scratch: &mut [System]) {
+        let present = system.present();
+        let Some((rest, scratch)) = scratch.split_first_mut() else { return self.match_rest(system, present) };
+        for cell in (first..system.width - scratch.len()).filter(|cell| present >> cell & 1 == 1) {
+            system.eliminate(cell, rest);
+            // If an earlier cell vanished too, this guess was already made through that cell.
+            let earlier = (1 << cell) - 1;
+            if rest.present() & earlier == present & earlier {
+                self.guess(rest, cell + 1, scratch);
+            }
+            if self.is_done() {
+                return;
+            }
+        }
+    }
+
+    fn match_rest(&mut self, system: &System, present: u32) {
+        let width = system.width;
+        let slack_of = |row: &[f64]| row[width + 1].sqrt() * self.margin.of(self.variance);
+        // Irrational factors blend the rows into one that matches only where all of them do.
+        let mut blend = [0.0; u32::BITS as usize + 1];
+        let (mut factor, mut slack) = (1.0, 0.0);
+        for row in system.rows() {
+            blend.iter_mut().zip(&row[..=width]).for_each(|(blended, entry)| *blended += factor * entry);
+            slack += factor * slack_of(row);
+            factor *= std::f64::consts::FRAC_PI_4;
+        }
+        let (mut cells, mut values, mut count) = ([0; u32::BITS as usize], [0.0; u32::BITS as usize], 0);
+        for cell in (0..width).filter(|cell| present >> cell & 1 == 1) {
+            (cells[count], values[count]) = (cell, blend[cell] * self.totals[cell]);
+            count += 1;
+        }
+        let (totals, found) = (self.totals, &mut self.found);
+        self.sums.matches(&values[..count], blend[width], slack, |mask| {
+            let chosen = || (0..count).filter(move |bit| mask >> bit & 1 == 1).map(|bit| cells[bit]);
+            let fits = |row: &[f64]| {
+                (chosen().map(|cell| row[cell] * totals[cell]).sum::<f64>() - row[width]).abs() <= slack_of(row)
+            };
+            if system.rows().all(fits) {
+                found.push(Explanation {
+                    open: !present & ((1 << width) - 1),
+                    whole: chosen().map(|cell| 1 << cell).sum(),
+                });
+            }
+            found.len() < 2
+        });
+    }
+}

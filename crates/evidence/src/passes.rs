@@ -1,0 +1,68 @@
+//! The outer loop: search, subtract what was found, check, and search the rest with fresh randomness.
+
+use crate::Cause;
+use crate::{Halt, Pace, Passed, Session};
+
+/// Passes in a row that may find nothing; each digs one level deeper into cells that weigh zero.
+const MOST_IDLE_PASSES: u32 = 8;
+/// Under noise, passes that find nothing are dear, and seldom for want of digging.
+const MOST_IDLE_NOISY_PASSES: u32 = 4;
+const MOST_PASSES: u32 = 40;
+/// Past this expected number of missed items, a failed check is no surprise.
+const EXPECTED_FAILURE: f64 = 0.05;
+
+/// What a pass is told about the passes before it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Attempt {
+    /// How many came before.
+    pub number: u32,
+    /// How many of the latest found nothing.
+    pub idle: u32,
+    /// The number of items that the last one expected to have missed.
+    pub doubt: f64,
+}
+
+impl Attempt {
+    /// About how many items are left; unknown on the first pass.
+    pub fn expected_items(&self) -> Option<f64> {
+        (self.number > 0).then_some(self.doubt.max(2.0))
+    }
+
+    /// The levels for which cells that weigh zero are kept. After a failed check something is there for certain.
+    pub fn dig(&self) -> u32 {
+        if self.number == 0 { 0 } else { 2 + self.idle }
+    }
+}
+
+impl Session<'_> {
+    /// Repeats `pass` until the check passes. A pass adds what it finds to the session, and returns the number of
+    /// items that it expects to have missed.
+    pub fn converge(&mut self, mut pass: impl FnMut(&mut Self, Attempt) -> Result<f64, Halt>) -> Result<Passed, Halt> {
+        self.calibrate()?;
+        let mut attempt = Attempt::default();
+        let most_idle = if self.precision.is_noisy() { MOST_IDLE_NOISY_PASSES } else { MOST_IDLE_PASSES };
+        while attempt.number < MOST_PASSES && attempt.idle < most_idle {
+            let before = self.clear_ids();
+            attempt.doubt = pass(self, attempt)?;
+            self.polish()?;
+            let may_fail = attempt.doubt > EXPECTED_FAILURE;
+            let pace = if may_fail || attempt.number > 0 { Pace::Staged } else { Pace::AtOnce };
+            if let Some(passed) = self.check(pace)? {
+                return Ok(passed);
+            }
+            attempt.number += 1;
+            attempt.idle = if self.clear_ids() == before { attempt.idle + 1 } else { 0 };
+            let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
+            if !may_fail || artefact || attempt.number > 2 {
+                self.probe(2 * attempt.number.min(6) as usize)?;
+            }
+        }
+        Err(Halt::GiveUp(if self.precision.is_noisy() { self.drowned() } else { Cause::CheckFailed }))
+    }
+
+    /// Faint items come and go with the noise, so only the others count as progress.
+    fn clear_ids(&self) -> Vec<Vec<usize>> {
+        let faint = self.faint_limit();
+        self.found().iter().filter(|term| term.weight.abs() >= faint).map(|term| term.ids().to_vec()).collect()
+    }
+}

@@ -1,0 +1,231 @@
+//! The state that every method shares: the meter, the precision, the offset and the items found so far.
+
+use oracle::{Account, Cancel, Cancelled, Meter, Monomial, Oracle, Set, Stop};
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
+use revisions::Rules;
+
+use crate::found::Found;
+use crate::probe::Watch;
+use crate::{Cause, Error, Estimate, Margin, Outcome, Precision, Settings, Status, Term};
+
+/// What the oracle is supposed to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    /// A constant plus the weights of the coins in the set.
+    Coins,
+    /// A constant plus the weights of the vertices and edges inside the set.
+    Graph,
+}
+
+impl Model {
+    /// The most ids that one term has.
+    pub(crate) fn degree(self) -> u32 {
+        match self {
+            Self::Coins => 1,
+            Self::Graph => 2,
+        }
+    }
+
+    /// The number of readings that give one weight.
+    pub(crate) fn leverage(self) -> f64 {
+        f64::from(1 << self.degree())
+    }
+}
+
+/// Why a method ends without a verified result.
+#[derive(Debug)]
+pub enum Halt {
+    /// The meter gave no readings.
+    Stop(Stop),
+    /// The method cannot succeed.
+    GiveUp(Cause),
+    /// The readings are less exact than was assumed, so the method starts again.
+    Restart,
+}
+
+impl From<Stop> for Halt {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+impl From<Cancelled> for Halt {
+    fn from(cancelled: Cancelled) -> Self {
+        Self::Stop(cancelled.into())
+    }
+}
+
+/// Proof that the closing check passed. Only [`Session::check`] makes one.
+#[derive(Debug)]
+pub struct Passed(pub(crate) ());
+
+/// One search in progress.
+pub struct Session<'a> {
+    /// The number of coins or vertices.
+    pub n: usize,
+    /// The error model of the readings.
+    pub precision: Precision,
+    /// The reading of the empty set.
+    pub offset: Estimate,
+    pub(crate) model: Model,
+    pub(crate) settings: Settings,
+    pub(crate) found: Found,
+    pub(crate) watch: Option<Watch>,
+    /// The first readings, which a verified result must explain, and while the oracle is noisy all, for the refit.
+    pub(crate) log: Vec<(Set, f64)>,
+    pub(crate) checks_begun: u32,
+    pub(crate) resolution: Option<f64>,
+    meter: Meter<'a>,
+    rng: Pcg64,
+}
+
+/// Variances are squares, so readings outside this range would overflow or vanish in them.
+const READING_RANGE: std::ops::RangeInclusive<f64> = 1e-120..=1e120;
+const MOST_RESTARTS: usize = 4;
+/// The readings that are kept even from an exact oracle.
+pub(crate) const WITNESSES: usize = 256;
+/// Up to this many items can have rounded sums that add up exactly by chance.
+const FEW_ITEMS: usize = 8;
+
+impl<'a> Session<'a> {
+    /// Runs `method` on an oracle over the ids `0..n`, and again from the start while it ends with [`Halt::Restart`].
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for bad settings; [`Error::Oracle`] if the oracle fails.
+    pub fn run(
+        (n, model): (usize, Model),
+        oracle: &'a mut dyn Oracle,
+        settings: Settings,
+        mut method: impl FnMut(&mut Self) -> Result<Passed, Halt>,
+    ) -> Result<Outcome<Term>, Error> {
+        settings.validate()?;
+        let mut session = Self {
+            n,
+            precision: Precision::new(settings.tolerance.unwrap_or(0.0)),
+            offset: Estimate::ZERO,
+            model,
+            found: Found::default(),
+            watch: None,
+            log: Vec::new(),
+            checks_begun: 0,
+            resolution: None,
+            meter: Meter::new(oracle, settings.max_queries),
+            rng: Pcg64::seed_from_u64(settings.seed),
+            settings,
+        };
+        let mut restarts = 0;
+        let status = loop {
+            match method(&mut session) {
+                Ok(Passed(())) => break Status::Verified,
+                Err(Halt::Restart) if restarts < MOST_RESTARTS => {
+                    restarts += 1;
+                    session.replace_found([]);
+                }
+                Err(Halt::Restart) => break Status::Unverified(Cause::CheckFailed),
+                Err(Halt::GiveUp(cause)) => break Status::Unverified(cause),
+                Err(Halt::Stop(Stop::Oracle(source))) => {
+                    return Err(Error::Oracle { source, account: session.account().clone() });
+                }
+                Err(Halt::Stop(Stop::Cancelled)) => break Status::Cancelled,
+                Err(Halt::Stop(_)) => break Status::OutOfBudget,
+            }
+        };
+        let unproven = if session.found().len() <= FEW_ITEMS { session.precision.unproven_rounding() } else { 0.0 };
+        let unproven = unproven * model.leverage();
+        let (margin, resolution) = (session.margin(), session.resolution.map(|resolution| resolution + unproven));
+        let items = session.found().iter().enumerate().map(|(at, term)| {
+            let error = session.found.refit_bounds.get(at).copied().unwrap_or(margin.of(term.variance)) + unproven;
+            Term::new(term.ids(), term.weight, error.min(resolution.unwrap_or(f64::INFINITY)))
+        });
+        let (items, account) = (items.collect(), session.account().clone());
+        Ok(Outcome { items, offset: session.offset.value, status, resolution, account })
+    }
+
+    /// Asks one round, and nothing else; the readings come back as the oracle gave them.
+    pub fn ask_raw(&mut self, phase: &str, round: &[Set]) -> Result<Vec<f64>, Halt> {
+        let readings = self.meter.ask(phase, round)?;
+        readings.iter().for_each(|&reading| self.precision.watch(reading));
+        let scale = self.precision.scale();
+        if scale != 0.0 && !READING_RANGE.contains(&scale) {
+            let broken = format!("readings as large as {scale:e} are outside {READING_RANGE:?}; rescale the oracle");
+            return Err(Halt::GiveUp(Cause::Hypothesis(broken)));
+        }
+        let room = if self.precision.is_noisy() { round.len() } else { WITNESSES.saturating_sub(self.log.len()) };
+        self.log.extend(round.iter().cloned().zip(readings.iter().copied()).take(room));
+        Ok(readings)
+    }
+
+    /// Asks one round and takes the offset off. After [`calibrate`](Self::calibrate), probes may come first.
+    pub fn ask(&mut self, phase: &str, round: &[Set]) -> Result<Vec<Estimate>, Halt> {
+        if !round.is_empty() {
+            self.give_up_if_drowning()?;
+            self.probe_if_due()?;
+        }
+        let readings = self.ask_raw(phase, round)?;
+        Ok(readings.into_iter().map(|reading| self.net(reading)).collect())
+    }
+
+    /// Like [`ask`](Self::ask), less what the items found so far weigh.
+    pub fn residuals(&mut self, phase: &str, round: &[Set]) -> Result<Vec<Estimate>, Halt> {
+        let readings = self.ask(phase, round)?;
+        Ok(round.iter().zip(readings).map(|(set, reading)| reading - self.known(set)).collect())
+    }
+
+    /// A raw reading less the offset, with its variance.
+    pub fn net(&self, reading: f64) -> Estimate {
+        Estimate { value: reading, variance: self.precision.variance(reading) } - self.offset
+    }
+
+    /// What the items found so far weigh inside `set`.
+    pub fn known(&mut self, set: &Set) -> Estimate {
+        self.found.terms.sum(set).into()
+    }
+
+    /// The items found so far, sorted by ids.
+    pub fn found(&self) -> &[Monomial] {
+        self.found.terms.as_slice()
+    }
+
+    /// Adds weights to the items found; an item whose weight comes to zero is dropped. Takes `O(m log m)` for all `m`
+    /// items held, so add in bulk.
+    pub fn add_found(&mut self, terms: impl IntoIterator<Item = Monomial>) {
+        let mut terms: Vec<Monomial> = terms.into_iter().collect();
+        if !terms.is_empty() {
+            terms.extend_from_slice(self.found());
+            self.replace_found(terms);
+        }
+    }
+
+    /// Replaces the items found.
+    pub fn replace_found(&mut self, terms: impl IntoIterator<Item = Monomial>) {
+        self.found = Found::merged(terms.into_iter().collect(), &self.margin());
+        self.resolution = None;
+        self.meter.note_found(self.found().len());
+    }
+
+    /// How to tell values from errors just now.
+    pub fn margin(&self) -> Margin {
+        self.precision.margin()
+    }
+
+    /// The next seed of the search's one random stream.
+    pub fn fresh_seed(&mut self) -> u64 {
+        self.rng.next_u64()
+    }
+
+    /// The values of the revision that the search must follow.
+    pub fn rules(&self) -> Rules {
+        self.meter.revision().rules()
+    }
+
+    /// The switch that a long computation should look at.
+    pub fn cancel(&self) -> &Cancel {
+        self.meter.cancel()
+    }
+
+    /// What has been spent so far.
+    pub fn account(&self) -> &Account {
+        self.meter.account()
+    }
+}

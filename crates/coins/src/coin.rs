@@ -21,3 +21,9 @@ impl Coin {
         Self { id: term.ids[0], weight: term.weight, error: term.error }
     }
 }
+
+impl From<Coin> for Term {
+    fn from(coin: Coin) -> Self {
+        Self::new([coin.id], coin.weight, coin.error)
+    }
+}

@@ -10,7 +10,7 @@ mod pooled;
 mod tuned;
 
 pub use coin::Coin;
-pub use evidence::{Cause, Error, Outcome, Status};
+pub use evidence::{Cause, Error, Limit, Noise, Outcome, Outlier, Reading, Status};
 pub use options::{Method, Options};
 pub use oracle;
 pub use paper::Hypotheses;
@@ -56,7 +56,11 @@ fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Res
         Method::Auto => Session::run(problem, oracle, settings, |session| tuned::search(session, true)),
         Method::Halving => Session::run(problem, oracle, settings, |session| tuned::search(session, false)),
         Method::Pooled(pooled) => {
-            let search = pooled::Search::new(n, *pooled)?;
+            let search = pooled::PooledSearch::new(
+                n,
+                *pooled,
+                oracle.control().revision.unwrap_or(oracle::Revision::LATEST).rules().math,
+            )?;
             Session::run(problem, oracle, settings, |session| search.run(session))
         }
         Method::Kim(_) | Method::BinarySearch(_) => return paper::run(n, oracle, options, None),

@@ -1,6 +1,6 @@
 //! What the caller may choose about a search.
 
-use evidence::{Error, Settings};
+use evidence::{Error, Reading, Settings};
 
 /// How to search.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,12 +39,21 @@ pub struct Options {
     pub tolerance: Option<f64>,
     /// The search stops before a round that would take it past this many queries.
     pub max_queries: Option<u64>,
+    /// The lightest weight that matters. A result is verified only if it vouches for this.
+    pub resolution: Option<f64>,
+    /// How a reading combines the weights in its set.
+    pub reading: Reading,
+    /// The low end of the instrument's range.
+    pub floor: Option<f64>,
+    /// The high end of the instrument's range.
+    pub ceiling: Option<f64>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let Settings { seed, risk, tolerance, max_queries, .. } = Settings::default();
-        Self { method: Method::Auto, seed, risk, tolerance, max_queries }
+        let Settings { seed, risk, tolerance, max_queries, resolution, reading, floor, ceiling, .. } =
+            Settings::default();
+        Self { method: Method::Auto, seed, risk, tolerance, max_queries, resolution, reading, floor, ceiling }
     }
 }
 
@@ -84,6 +93,31 @@ impl Options {
         Self { max_queries: Some(max_queries), ..self }
     }
 
+    /// Sets the lightest weight that matters, which must be finite and positive. Under noise, the search repeats
+    /// readings until it can vouch for that weight, or says what that would cost.
+    #[must_use]
+    pub fn resolution(self, resolution: f64) -> Self {
+        Self { resolution: Some(resolution), ..self }
+    }
+
+    /// Sets how a reading combines the weights in its set.
+    #[must_use]
+    pub fn reading(self, reading: Reading) -> Self {
+        Self { reading, ..self }
+    }
+
+    /// Takes a reading at or below `floor` to say only that the true value is no higher than `floor`.
+    #[must_use]
+    pub fn floor(self, floor: f64) -> Self {
+        Self { floor: Some(floor), ..self }
+    }
+
+    /// Takes a reading at or above `ceiling` to say only that the true value is no lower than `ceiling`.
+    #[must_use]
+    pub fn ceiling(self, ceiling: f64) -> Self {
+        Self { ceiling: Some(ceiling), ..self }
+    }
+
     /// Checks the settings, as every search does before its first query.
     ///
     /// # Errors
@@ -97,6 +131,8 @@ impl Options {
         let mut settings = Settings::default();
         (settings.seed, settings.risk) = (self.seed, self.risk);
         (settings.tolerance, settings.max_queries) = (self.tolerance, self.max_queries);
+        (settings.resolution, settings.reading) = (self.resolution, self.reading);
+        (settings.floor, settings.ceiling) = (self.floor, self.ceiling);
         settings
     }
 }

@@ -6,17 +6,11 @@
 
 use oracle::Set;
 
-use crate::Cause;
-use crate::session::WITNESSES;
-use crate::{Halt, Passed, Session};
+use crate::tuning::check::{FLOORS_ALLOWED, STAGES, WITNESS_SLACK, WITNESSES};
+use crate::tuning::patience::{FAINT, MOST_FAINT_ITEMS};
+use crate::{Cause, Halt, Passed, Session, Spread};
 
 const PHASE: &str = "check";
-/// Items just under the search's floor add up, so the check allows this many floors.
-const FLOORS_ALLOWED: f64 = 16.0;
-/// An earlier reading may be off by this many resolutions, as its set may gather errors that random sets cancel.
-const WITNESS_SLACK: f64 = 16.0;
-/// With this many items held that are hardly above the noise, a search gives up.
-const MOST_FAINT_ITEMS: usize = 8;
 
 /// How to spread the check's queries over rounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +25,10 @@ impl Session<'_> {
     /// The queries that the next [`check`](Self::check) takes if it passes. Attempt `k` spends `risk/2^k`, so all
     /// attempts together stay within the risk.
     pub fn check_size(&self) -> usize {
-        let miss_chance = 1.0 - 0.5f64.powi(self.model.degree() as i32);
-        let log_risk = self.settings.risk.log2() - f64::from(self.checks_begun + 1);
-        (log_risk / miss_chance.log2()).ceil() as usize
+        let miss_chance = 1.0 - 1.0 / self.model.leverage();
+        let math = self.rules().math;
+        let log_risk = math.log2(self.settings.risk) - f64::from(self.checks_begun + 1);
+        (log_risk / math.log2(miss_chance)).ceil() as usize
     }
 
     /// Compares fresh random readings with the items found. `None` means that they disagree.
@@ -49,10 +44,10 @@ impl Session<'_> {
     /// The check on fresh `sets` that, at the risk of [`check_size`](Self::check_size), show `1/leverage` of any error.
     pub fn check_on(&mut self, sets: &[Set], leverage: f64, pace: Pace) -> Result<Option<Passed>, Halt> {
         self.checks_begun += 1;
-        let first = 2 << self.model.degree();
+        let [first, second] = STAGES.map(|stage| sets.len().min(stage << self.model.degree()));
         let ends = match pace {
             Pace::AtOnce => [0, 0, sets.len()],
-            Pace::Staged => [first / 2, 2 * first, sets.len()].map(|end| end.min(sets.len())),
+            Pace::Staged => [first, second, sets.len()],
         };
         let (mut asked, mut worst) = (0, 0.0f64);
         for end in ends {
@@ -81,7 +76,7 @@ impl Session<'_> {
             if self.precision.widen_for(miss, 2) {
                 return Err(Halt::Restart);
             }
-            return Err(Halt::GiveUp(self.blame(&[witness])?));
+            return Err(Halt::GiveUp(self.blame(&[witness], Spread::Range)?));
         }
         self.drop_unresolved(resolution);
         Ok(Some(Passed(())))
@@ -117,7 +112,7 @@ impl Session<'_> {
 
     /// Items lighter than this are hardly above the noise.
     pub(crate) fn faint_limit(&self) -> f64 {
-        4.0 * self.model.leverage() * self.precision.noise(0.0)
+        FAINT * self.model.leverage() * self.precision.noise(0.0)
     }
 
     pub(crate) fn drowned(&self) -> Cause {

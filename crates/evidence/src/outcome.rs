@@ -1,8 +1,8 @@
 //! What a search returns.
 
-use std::fmt;
-
 use oracle::{Account, OracleError};
+
+use crate::Status;
 
 /// The items that a search found, how far they can be trusted, and what they cost.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,18 +19,68 @@ pub struct Outcome<Item> {
     pub resolution: Option<f64>,
     /// The queries and rounds, by phase.
     pub account: Account,
+    /// The noise that the search measured. `None` if it met none, or was given a tolerance.
+    pub noise: Option<Noise>,
+    /// The readings that were set aside as bad, in the order of asking.
+    pub outliers: Vec<Outlier>,
+}
+
+/// The random error of one reading. Its standard deviation is `√(sd² + (relative·x)²)` at `x` above the blank.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Noise {
+    /// The standard deviation of the part that every reading has.
+    pub sd: f64,
+    /// The standard deviation of the part that grows with the reading, as a share of it.
+    pub relative: f64,
+    /// How far the blank moved between the first query and the last; 0 unless that stands out from the noise.
+    pub drift: f64,
+}
+
+impl Noise {
+    /// Noise with these two parts, and no drift.
+    pub fn new(sd: f64, relative: f64) -> Self {
+        Self { sd, relative, drift: 0.0 }
+    }
+}
+
+/// A reading that is too far from the others' verdict to be noise.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outlier {
+    /// Its place among the search's queries, counted from 1.
+    pub query: u64,
+    /// What the oracle answered.
+    pub reading: f64,
+    /// What the result predicts for that set.
+    pub expected: f64,
+}
+
+impl Outlier {
+    /// Query number `query` read `reading` in place of `expected`.
+    pub fn new(query: u64, reading: f64, expected: f64) -> Self {
+        Self { query, reading, expected }
+    }
 }
 
 impl<Item> Outcome<Item> {
     /// An outcome with no resolution.
     pub fn new(items: Vec<Item>, offset: f64, status: Status, account: Account) -> Self {
-        Self { items, offset, status, resolution: None, account }
+        Self { items, offset, status, resolution: None, account, noise: None, outliers: Vec::new() }
     }
 
     /// The same outcome, with each item converted.
     pub fn map<New>(self, convert: impl FnMut(Item) -> New) -> Outcome<New> {
-        let Self { items, offset, status, resolution, account } = self;
-        Outcome { items: items.into_iter().map(convert).collect(), offset, status, resolution, account }
+        let Self { items, offset, status, resolution, account, noise, outliers } = self;
+        Outcome {
+            items: items.into_iter().map(convert).collect(),
+            offset,
+            status,
+            resolution,
+            account,
+            noise,
+            outliers,
+        }
     }
 }
 
@@ -51,101 +101,6 @@ impl Term {
     /// The term with these ascending ids.
     pub fn new(ids: impl Into<Vec<usize>>, weight: f64, error: f64) -> Self {
         Self { ids: ids.into(), weight, error }
-    }
-}
-
-/// How a search ended.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Status {
-    /// The items predicted fresh random readings; a wrong result gets this far with at most the stated risk.
-    Verified,
-    /// The search gave up, and the items are what it had.
-    Unverified(Cause),
-    /// The next round did not fit the budget, and the items are what the search had.
-    OutOfBudget,
-    /// The search's [`Cancel`](oracle::Cancel) was used, and the items are what it had.
-    Cancelled,
-}
-
-/// Why a result is not verified.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Cause {
-    /// Readings do not add up as coin weights would.
-    NotAdditive,
-    /// Readings hold terms in three or more vertices.
-    NotPairwise,
-    /// The same set gave different readings, by more than the tolerance allows.
-    #[non_exhaustive]
-    Unrepeatable {
-        /// The largest difference seen between two readings of one set.
-        spread: f64,
-    },
-    /// The readings' error is too large beside the weights.
-    #[non_exhaustive]
-    Drowned {
-        /// The bound on one reading's error.
-        noise: f64,
-    },
-    /// Fresh readings still disagree with the items found.
-    CheckFailed,
-    /// The hidden items break what the method was told to assume; the text says how.
-    Hypothesis(String),
-    /// The oracle has too many terms for an exact search.
-    NotSparse,
-}
-
-impl Cause {
-    /// Two readings of one set differ by `spread`.
-    pub fn unrepeatable(spread: f64) -> Self {
-        Self::Unrepeatable { spread }
-    }
-
-    /// Errors of up to `noise` in each reading hide the weights.
-    pub fn drowned(noise: f64) -> Self {
-        Self::Drowned { noise }
-    }
-}
-
-impl Status {
-    /// Whether this is [`Verified`](Self::Verified).
-    pub fn is_verified(&self) -> bool {
-        *self == Self::Verified
-    }
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Verified => write!(out, "verified"),
-            Self::Unverified(cause) => write!(out, "unverified: {cause}"),
-            Self::OutOfBudget => write!(out, "unverified: the query budget is spent"),
-            Self::Cancelled => write!(out, "unverified: the search was cancelled"),
-        }
-    }
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotAdditive => {
-                write!(out, "the oracle is not additive: a set does not weigh the sum of its parts")
-            }
-            Self::NotPairwise => {
-                write!(out, "the oracle is not pairwise: its readings have three-way or higher terms")
-            }
-            Self::Unrepeatable { spread } => write!(
-                out,
-                "the oracle is noisy: readings of one set differ by {spread:.2e}; give a tolerance that bounds the noise"
-            ),
-            Self::Drowned { noise } => {
-                write!(out, "noise of up to {noise:.2e} in each reading drowns the weights")
-            }
-            Self::CheckFailed => write!(out, "fresh readings disagree with the items found"),
-            Self::Hypothesis(broken) => write!(out, "{broken}"),
-            Self::NotSparse => write!(out, "the oracle is not sparse: it has too many terms to find them one by one"),
-        }
     }
 }
 

@@ -1,15 +1,11 @@
 //! The outer loop: search, subtract what was found, check, and search the rest with fresh randomness.
 
-use crate::Cause;
-use crate::{Halt, Pace, Passed, Session};
-
-/// Passes in a row that may find nothing; each digs one level deeper into cells that weigh zero.
-const MOST_IDLE_PASSES: u32 = 8;
-/// Under noise, passes that find nothing are dear, and seldom for want of digging.
-const MOST_IDLE_NOISY_PASSES: u32 = 4;
-const MOST_PASSES: u32 = 40;
-/// Past this expected number of missed items, a failed check is no surprise.
-const EXPECTED_FAILURE: f64 = 0.05;
+use crate::tuning::patience::{
+    EXPECTED_FAILURE, FEWEST_LEFT, FIRST_ZERO_LEVELS, MOST_EXCUSED_FAILURES, MOST_IDLE_NOISY_PASSES, MOST_IDLE_PASSES,
+    MOST_PASSES,
+};
+use crate::tuning::probes::{AFTER_FAILED_CHECK, MOST_AFTER_FAILED_CHECK};
+use crate::{Cause, Halt, Pace, Passed, Session};
 
 /// What a pass is told about the passes before it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,12 +21,12 @@ pub struct Attempt {
 impl Attempt {
     /// About how many items are left; unknown on the first pass.
     pub fn expected_items(&self) -> Option<f64> {
-        (self.number > 0).then_some(self.doubt.max(2.0))
+        (self.number > 0).then_some(self.doubt.max(FEWEST_LEFT))
     }
 
     /// The levels for which cells that weigh zero are kept. After a failed check something is there for certain.
     pub fn dig(&self) -> u32 {
-        if self.number == 0 { 0 } else { 2 + self.idle }
+        if self.number == 0 { 0 } else { FIRST_ZERO_LEVELS + self.idle }
     }
 }
 
@@ -53,8 +49,8 @@ impl Session<'_> {
             attempt.number += 1;
             attempt.idle = if self.clear_ids() == before { attempt.idle + 1 } else { 0 };
             let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
-            if !may_fail || artefact || attempt.number > 2 {
-                self.probe(2 * attempt.number.min(6) as usize)?;
+            if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES {
+                self.probe(MOST_AFTER_FAILED_CHECK.min(AFTER_FAILED_CHECK * attempt.number as usize))?;
             }
         }
         Err(Halt::GiveUp(if self.precision.is_noisy() { self.drowned() } else { Cause::CheckFailed }))

@@ -5,18 +5,13 @@
 
 use oracle::Set;
 
-use crate::Cause;
-use crate::{Estimate, Halt, Model, Session};
+use crate::tuning::probes::{
+    AT_FIRST_CHECKPOINT, CHECKPOINT_GROWTH, CHECKPOINT_SPACING, FIRST_CHECKPOINT, FOR_ROUNDING, MOST_AT_CHECKPOINT,
+    NOISY_OFFSET_READINGS,
+};
+use crate::{Estimate, Halt, Session, Spread};
 
-const PHASE: &str = "calibrate";
-/// Readings of the empty set that are averaged under noise, since its error enters every other value.
-const NOISY_OFFSET_READINGS: usize = 8;
-/// A rounded oracle fails each probe with a chance of 1/4 or more, and of about 1/2 for a graph.
-const ROUNDING_PROBES: usize = 6;
-/// A search fed by a broken model finds items everywhere, so probes fall due at this count and each fourfold of it.
-const FIRST_CHECKPOINT: u64 = 1024;
-/// How often the sets of a failed probe are read again, to tell noise from a wrong model.
-const REPEATS: usize = 4;
+pub(crate) const PHASE: &str = "calibrate";
 
 /// When the next unprompted probes fall due.
 pub(crate) struct Watch {
@@ -47,7 +42,7 @@ impl Session<'_> {
             digits_probed: false,
             artefact_probed: false,
             checkpoint: FIRST_CHECKPOINT,
-            checkpoint_probes: 2,
+            checkpoint_probes: AT_FIRST_CHECKPOINT,
         });
         Ok(())
     }
@@ -58,15 +53,15 @@ impl Session<'_> {
         let mut probes = 0;
         if !watch.digits_probed && self.precision.looks_rounded() && !self.precision.is_noisy() {
             watch.digits_probed = true;
-            probes = ROUNDING_PROBES / self.model.degree() as usize;
+            probes = FOR_ROUNDING / self.model.degree() as usize;
         } else if !watch.artefact_probed && self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest())
         {
             watch.artefact_probed = true;
-            probes = ROUNDING_PROBES;
+            probes = FOR_ROUNDING;
         } else if spent >= watch.checkpoint {
             probes = watch.checkpoint_probes;
-            watch.checkpoint *= 4;
-            watch.checkpoint_probes = (3 * probes).min(32);
+            watch.checkpoint *= CHECKPOINT_SPACING;
+            watch.checkpoint_probes = (CHECKPOINT_GROWTH * probes).min(MOST_AT_CHECKPOINT);
         }
         self.probe(probes)
     }
@@ -78,28 +73,12 @@ impl Session<'_> {
     pub fn probe(&mut self, count: usize) -> Result<(), Halt> {
         let Some(first) = self.worst_miss(count)? else { return Ok(()) };
         // The error is about to be set from the misses, so see enough of them.
-        let further = self.worst_miss(ROUNDING_PROBES.saturating_sub(count))?;
+        let further = self.worst_miss(FOR_ROUNDING.saturating_sub(count))?;
         let miss = further.filter(|further| further.size > first.size).unwrap_or(first);
         if self.precision.widen_for(miss.size, 1 << self.parts()) {
             return Err(Halt::Restart);
         }
-        Err(Halt::GiveUp(self.blame(&miss.readings)?))
-    }
-
-    /// Why these readings fit no oracle of the right kind: noise if they change when asked again, or else the model.
-    pub(crate) fn blame(&mut self, readings: &[(Set, f64)]) -> Result<Cause, Halt> {
-        let round: Vec<Set> = readings.iter().flat_map(|(set, _)| vec![set.clone(); REPEATS]).collect();
-        let repeats = self.ask_raw(PHASE, &round)?;
-        let unexplained = readings.iter().zip(repeats.chunks(REPEATS)).filter_map(|(&(_, first), again)| {
-            let [least, most] = [f64::min, f64::max].map(|pick| again.iter().copied().fold(first, pick));
-            let allowed = self.precision.bound(least) + self.precision.bound(most) + self.margin().floor;
-            (most - least > allowed).then_some(most - least)
-        });
-        Ok(match (unexplained.reduce(f64::max), self.model) {
-            (Some(spread), _) => Cause::Unrepeatable { spread },
-            (None, Model::Coins) => Cause::NotAdditive,
-            (None, Model::Graph) => Cause::NotPairwise,
-        })
+        Err(Halt::GiveUp(self.blame(&miss.readings, Spread::Range)?))
     }
 
     fn parts(&self) -> u32 {
@@ -114,7 +93,7 @@ impl Session<'_> {
         for _ in 0..count {
             let seed = self.fresh_seed();
             round.extend(unions.clone().map(|union| {
-                let tickets = (0..64).filter(|ticket| union >> (ticket % parts) & 1 == 1);
+                let tickets = (0..u64::BITS).filter(|ticket| union >> (ticket % parts) & 1 == 1);
                 Set::full(self.n).dealt(seed, tickets.map(|ticket| 1 << ticket).sum())
             }));
         }

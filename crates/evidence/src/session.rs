@@ -7,6 +7,9 @@ use revisions::Rules;
 
 use crate::found::Found;
 use crate::probe::Watch;
+use crate::tuning::check::WITNESSES;
+use crate::tuning::patience::MOST_RESTARTS;
+use crate::tuning::rounding::FEW_ITEMS;
 use crate::{Cause, Error, Estimate, Margin, Outcome, Precision, Settings, Status, Term};
 
 /// What the oracle is supposed to be.
@@ -20,7 +23,7 @@ pub enum Model {
 
 impl Model {
     /// The most ids that one term has.
-    pub(crate) fn degree(self) -> u32 {
+    pub fn degree(self) -> u32 {
         match self {
             Self::Coins => 1,
             Self::Graph => 2,
@@ -28,8 +31,16 @@ impl Model {
     }
 
     /// The number of readings that give one weight.
-    pub(crate) fn leverage(self) -> f64 {
+    pub fn leverage(self) -> f64 {
         f64::from(1 << self.degree())
+    }
+
+    /// The cause for an oracle of another kind.
+    pub fn violation(self) -> Cause {
+        match self {
+            Self::Coins => Cause::NotAdditive,
+            Self::Graph => Cause::NotPairwise,
+        }
     }
 }
 
@@ -82,11 +93,6 @@ pub struct Session<'a> {
 
 /// Variances are squares, so readings outside this range would overflow or vanish in them.
 const READING_RANGE: std::ops::RangeInclusive<f64> = 1e-120..=1e120;
-const MOST_RESTARTS: usize = 4;
-/// The readings that are kept even from an exact oracle.
-pub(crate) const WITNESSES: usize = 256;
-/// Up to this many items can have rounded sums that add up exactly by chance.
-const FEW_ITEMS: usize = 8;
 
 impl<'a> Session<'a> {
     /// Runs `method` on an oracle over the ids `0..n`, and again from the start while it ends with [`Halt::Restart`].
@@ -100,9 +106,10 @@ impl<'a> Session<'a> {
         mut method: impl FnMut(&mut Self) -> Result<Passed, Halt>,
     ) -> Result<Outcome<Term>, Error> {
         settings.validate()?;
+        let meter = Meter::new(oracle, settings.max_queries);
         let mut session = Self {
             n,
-            precision: Precision::new(settings.tolerance.unwrap_or(0.0)),
+            precision: Precision::new(settings.tolerance.unwrap_or(0.0)).with_math(meter.revision().rules().math),
             offset: Estimate::ZERO,
             model,
             found: Found::default(),
@@ -110,7 +117,7 @@ impl<'a> Session<'a> {
             log: Vec::new(),
             checks_begun: 0,
             resolution: None,
-            meter: Meter::new(oracle, settings.max_queries),
+            meter,
             rng: Pcg64::seed_from_u64(settings.seed),
             settings,
         };
@@ -139,7 +146,7 @@ impl<'a> Session<'a> {
             Term::new(term.ids(), term.weight, error.min(resolution.unwrap_or(f64::INFINITY)))
         });
         let (items, account) = (items.collect(), session.account().clone());
-        Ok(Outcome { items, offset: session.offset.value, status, resolution, account })
+        Ok(Outcome { resolution, ..Outcome::new(items, session.offset.value, status, account) })
     }
 
     /// Asks one round, and nothing else; the readings come back as the oracle gave them.

@@ -8,7 +8,7 @@ mod convert;
 pub mod paper;
 mod tuned;
 
-pub use coins::{Cause, Error, Hypotheses, Method, Options, Outcome, Status};
+pub use coins::{Cause, Error, Hypotheses, Limit, Method, Noise, Options, Outcome, Outlier, Reading, Status};
 #[cfg(feature = "petgraph")]
 pub use convert::to_petgraph;
 pub use oracle;
@@ -34,6 +34,12 @@ impl Edge {
     /// `term` must have one id or two.
     fn of(term: Term) -> Self {
         Self { u: term.ids[0], v: term.ids[term.ids.len() - 1], weight: term.weight, error: term.error }
+    }
+}
+
+impl From<Edge> for Term {
+    fn from(Edge { u, v, weight, error }: Edge) -> Self {
+        Self::new(if u == v { vec![u] } else { vec![u, v] }, weight, error)
     }
 }
 

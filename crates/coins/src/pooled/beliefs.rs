@@ -3,15 +3,11 @@
 //! A coin is taken to be zero, or else to have a normal weight. Each pool tells each of its coins what is left of its
 //! reading after the others, as a mean and a variance. Greedy decoders commit to one coin at a time, and need more pools.
 
-use super::design::Equations;
+use evidence::{Halt, Session};
+use revisions::{Math, powi};
 
-const MOST_SWEEPS: usize = 120;
-/// The share of its old value that a message keeps, against oscillation.
-const DAMPING: f64 = 0.3;
-/// The least variance of a pool, as a share of a coin's. Lighter coins are left to the least-squares fit.
-const LEAST_VARIANCE: f64 = 1e-6;
-/// Beliefs have settled when a sweep moves them by less than this in all.
-const SETTLED: f64 = 1e-2;
+use super::design::Equations;
+use super::tuning::beliefs::{DAMPING, LEAST_VARIANCE, MOST_SWEEPS, SETTLED};
 
 #[derive(Clone, Copy, Default)]
 struct Moments {
@@ -25,6 +21,7 @@ struct Prior {
     odds_of_zero: f64,
     /// The variance of its weight if it is not.
     variance: f64,
+    math: Math,
 }
 
 impl Prior {
@@ -33,22 +30,23 @@ impl Prior {
         let narrowing = 1.0 + precision * self.variance;
         let variance = self.variance / narrowing;
         let mean = pull * variance;
-        let chance = 1.0 / (1.0 + self.odds_of_zero * narrowing.sqrt() * (-0.5 * pull * mean).exp());
+        let chance = 1.0 / (1.0 + self.odds_of_zero * narrowing.sqrt() * self.math.exp(-0.5 * pull * mean));
         (chance, Moments { mean: chance * mean, variance: chance * (variance + (1.0 - chance) * mean * mean) })
     }
 }
 
 /// The chance of each coin, if about `m` are non-zero and a reading's error has the variance `noise`.
-pub(super) fn chances(equations: &Equations, m: usize, noise: f64) -> Vec<f64> {
+pub(super) fn chances(equations: &Equations, m: usize, noise: f64, session: &Session) -> Result<Vec<f64>, Halt> {
     let (coins, layers, readings) = (equations.coins, equations.layers(), &equations.readings);
     let mut chances = vec![0.0; coins];
     let average = readings.iter().sum::<f64>() / readings.len() as f64;
-    let energy = readings.iter().map(|reading| (reading - average).powi(2)).sum::<f64>() / layers as f64;
+    let energy = readings.iter().map(|reading| powi(reading - average, 2)).sum::<f64>() / layers as f64;
     if energy == 0.0 {
-        return chances;
+        return Ok(chances);
     }
+    let math = session.rules().math;
     let prior_for =
-        |count: f64| Prior { odds_of_zero: (coins as f64 / count - 1.0).max(1.0), variance: energy / count };
+        |count: f64| Prior { odds_of_zero: (coins as f64 / count - 1.0).max(1.0), variance: energy / count, math };
     let mut prior = prior_for(m as f64);
     let noise = noise.max(LEAST_VARIANCE * prior.variance);
 
@@ -59,6 +57,7 @@ pub(super) fn chances(equations: &Equations, m: usize, noise: f64) -> Vec<f64> {
 
     let mut evidence = vec![(0.0, 0.0); layers];
     for _ in 0..MOST_SWEEPS {
+        session.cancel().check()?;
         let mut moved = 0.0;
         // Coins are updated one after another: updating all at once diverges on a matrix of zeros and ones.
         for (coin, sent) in messages.chunks_mut(layers).enumerate() {
@@ -88,5 +87,5 @@ pub(super) fn chances(equations: &Equations, m: usize, noise: f64) -> Vec<f64> {
         // `m` is only a bound, so the count is learnt.
         prior = prior_for(chances.iter().sum::<f64>().clamp(1.0, 2.0 * m as f64));
     }
-    chances
+    Ok(chances)
 }

@@ -1,23 +1,13 @@
 //! The sparse least-squares decode: start from the likeliest coins, then fit, drop and add until the readings agree.
 
-use evidence::{Estimate, Precision};
-use nalgebra::{DMatrix, DVector};
+use evidence::{Estimate, Halt, Session};
 use oracle::Monomial;
+use regress::{Equation, LeastSquares, Solution};
+use revisions::powi;
 
 use super::beliefs;
 use super::design::Equations;
-
-const LIKELY: f64 = 0.1;
-/// Standard errors that a weight must reach to be reported; the best of a million zero coins stays below this.
-const SIGNIFICANT: f64 = 6.0;
-/// Standard errors that keep a coin in the running while the readings are not yet explained.
-const PLAUSIBLE: f64 = 2.5;
-const MOST_STEPS: usize = 100;
-/// Steps in a row that may fail to halve the squared residual.
-const PATIENCE: usize = 8;
-/// Keeps the normal equations solvable when columns depend on each other. Refinement removes its bias.
-const RIDGE: f64 = 1e-9;
-const REFINEMENTS: usize = 3;
+use super::tuning::fit::{EXTRA_ROOM, LIKELY, MOST_STEPS, PATIENCE, PLAUSIBLE, RIDGE, SIGNIFICANT, STEPS_TO_FILL};
 
 pub(super) struct Decoded {
     pub coins: Vec<Monomial>,
@@ -35,21 +25,24 @@ pub(super) enum Verdict {
     Unexplained,
 }
 
-pub(super) fn decode(equations: &Equations, m: usize, precision: &Precision) -> Decoded {
+pub(super) fn decode(equations: &Equations, m: usize, session: &Session) -> Result<Decoded, Halt> {
+    let precision = &session.precision;
     let (scale, floor, pools) = (precision.scale(), precision.margin().floor, equations.readings.len());
-    let (noise, allowed) = (precision.variance(scale), (pools + 1) as f64 * precision.bound(scale).powi(2));
+    let (noise, allowed) = (precision.variance(scale), (pools + 1) as f64 * powi(precision.bound(scale), 2));
     // With nearly as many coins as pools, anything could be fitted.
-    let room = (2 * m + 8).min((pools + m) / 2);
-    let chances = beliefs::chances(equations, m, noise);
+    let room = (2 * m + EXTRA_ROOM).min((pools + m) / 2);
+    let chances = beliefs::chances(equations, m, noise, session)?;
     let mut support = highest(&chances, LIKELY, room);
     let (mut record, mut stalled) = (f64::INFINITY, 0);
     let mut decoded = Decoded { coins: Vec::new(), offset: Estimate::ZERO, verdict: Verdict::Unexplained };
     for _ in 0..MOST_STEPS {
-        let Some(fit) = Fit::new(equations, &support) else { break };
-        let squares = fit.residuals.iter().map(|residual| residual * residual).sum::<f64>();
+        session.cancel().check()?;
+        let Some(fit) = fit(equations, &support) else { break };
+        let squares = fit.residuals().iter().map(|residual| residual * residual).sum::<f64>();
         let variance = noise.max(squares / (pools - support.len()) as f64);
+        let estimate = |at: usize| Estimate { value: fit.values()[at], variance: variance * fit.variance(at) };
         let standing_out = |errors: f64| {
-            let estimates = support.iter().enumerate().map(|(at, &coin)| (coin, fit.estimate(at, variance)));
+            let estimates = support.iter().enumerate().map(|(at, &coin)| (coin, estimate(at)));
             estimates.filter(move |(_, weight)| weight.value.abs() > errors * weight.variance.sqrt() + floor)
         };
         let term = |(coin, weight): (usize, Estimate)| weight.term([coin]);
@@ -59,15 +52,15 @@ pub(super) fn decode(equations: &Equations, m: usize, precision: &Precision) -> 
             (false, Verdict::Unexplained) => Verdict::Unexplained,
             _ => Verdict::Faint,
         };
-        decoded = Decoded { coins, offset: fit.estimate(support.len(), variance), verdict };
+        decoded = Decoded { coins, offset: estimate(support.len()), verdict };
 
         let errors = if fits { SIGNIFICANT } else { PLAUSIBLE };
         let mut next: Vec<usize> = standing_out(errors).map(|(coin, _)| coin).collect();
         let layers = equations.layers() as f64;
-        let leftover = |coin| (equations.pools_of(coin).map(|row| fit.residuals[row]).sum::<f64>() / layers).abs();
+        let leftover = |coin| (equations.pools_of(coin).map(|row| fit.residuals()[row]).sum::<f64>() / layers).abs();
         let leftovers: Vec<f64> = (0..equations.coins).map(leftover).collect();
         let least = if fits { SIGNIFICANT * (variance / layers).sqrt() + floor } else { 0.0 };
-        next.extend(highest(&leftovers, least, (m / 8 + 1).min(room - next.len())));
+        next.extend(highest(&leftovers, least, (m / STEPS_TO_FILL + 1).min(room - next.len())));
         next.sort_unstable();
         next.dedup();
 
@@ -77,7 +70,7 @@ pub(super) fn decode(equations: &Equations, m: usize, precision: &Precision) -> 
         }
         support = next;
     }
-    decoded
+    Ok(decoded)
 }
 
 /// The places of the `count` highest scores above `least`, in ascending order.
@@ -91,43 +84,14 @@ fn highest(scores: &[f64], least: f64, count: usize) -> Vec<usize> {
     places
 }
 
-/// The least-squares weights of some coins, followed by a constant.
-struct Fit {
-    values: DVector<f64>,
-    /// Each value's variance for readings of variance 1.
-    gains: DVector<f64>,
-    /// One for each pool, then one for the empty set.
-    residuals: Vec<f64>,
-}
-
-impl Fit {
-    fn new(equations: &Equations, support: &[usize]) -> Option<Self> {
-        let size = support.len() + 1;
-        let mut unknowns = vec![vec![size - 1]; equations.readings.len() + 1];
-        for (at, &coin) in support.iter().enumerate() {
-            equations.pools_of(coin).for_each(|row| unknowns[row].push(at));
-        }
-        let mut normal = DMatrix::from_diagonal_element(size, size, RIDGE);
-        for row in &unknowns {
-            row.iter().for_each(|&a| row.iter().for_each(|&b| normal[(b, a)] += 1.0));
-        }
-        let inverse = normal.cholesky()?.inverse();
-        let readings: Vec<f64> = equations.readings.iter().copied().chain([0.0]).collect();
-        let mut fit = Self { values: DVector::zeros(size), gains: inverse.diagonal(), residuals: readings.clone() };
-        for _ in 0..REFINEMENTS {
-            let mut moments = DVector::zeros(size);
-            for (row, residual) in unknowns.iter().zip(&fit.residuals) {
-                row.iter().for_each(|&at| moments[at] += residual);
-            }
-            fit.values += &inverse * moments;
-            for ((row, reading), residual) in unknowns.iter().zip(&readings).zip(&mut fit.residuals) {
-                *residual = reading - row.iter().map(|&at| fit.values[at]).sum::<f64>();
-            }
-        }
-        Some(fit)
+/// The least-squares weights of some coins, followed by a constant. The last equation is that of the empty set.
+fn fit(equations: &Equations, support: &[usize]) -> Option<Solution> {
+    let mut unknowns = vec![vec![support.len()]; equations.readings.len() + 1];
+    for (at, &coin) in support.iter().enumerate() {
+        equations.pools_of(coin).for_each(|row| unknowns[row].push(at));
     }
-
-    fn estimate(&self, at: usize, variance: f64) -> Estimate {
-        Estimate { value: self.values[at], variance: variance * self.gains[at] }
-    }
+    let readings = equations.readings.iter().copied().chain([0.0]);
+    let rows: Vec<Equation> =
+        unknowns.into_iter().zip(readings).map(|(row, reading)| Equation::sum(row, reading)).collect();
+    LeastSquares::new(support.len() + 1).with_ridge(RIDGE).solve(&rows)
 }

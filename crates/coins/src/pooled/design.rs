@@ -4,15 +4,23 @@
 //! left out, and the readings of every layer add up to the same total, which tests the oracle at no further cost.
 
 use oracle::{Order, Set};
+use revisions::Math;
 
 use super::Pooled;
+use super::tuning::design::{
+    AMPLE_WIDTH, EXTRA_WIDTH, FEWEST_SPARE, POOLS_FOR_LUCK, SPARE_SHARE, TWIN_CHANCE, USUAL_LAYERS,
+};
 use crate::Error;
 
-/// More layers decode no better, and each one spends a reading on repeating the total.
-const USUAL_LAYERS: usize = 16;
-/// The chance that some zero coin shares all its pools with a non-zero one, so that no decoder tells them apart.
-const TWIN_CHANCE: f64 = 1e-3;
 const MOST_BYTES: f64 = (1u64 << 30) as f64;
+/// The bytes of one coin's query when it is weighed alone.
+const SINGLE_BYTES: f64 = 256.0;
+/// Two moments and a pool number for each coin and layer.
+const MESSAGE_BYTES: f64 = 20.0;
+const COIN_BYTES: f64 = 48.0;
+const POOL_BYTES: f64 = 128.0;
+/// Three square matrices for the fit.
+const MATRIX_ENTRY_BYTES: f64 = 24.0;
 
 /// The sizes of a search, fixed before its first query.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,28 +32,26 @@ pub(super) enum Plan {
 }
 
 impl Plan {
-    pub fn new(n: usize, settings: &Pooled) -> Result<Self, Error> {
+    pub fn new(n: usize, settings: &Pooled, math: Math) -> Result<Self, Error> {
         if settings.m == 0 || settings.max_pool_size == Some(0) {
             return Err(Error::Invalid("the pooled method needs an m and a largest pool size of at least 1".into()));
         }
         let (coins, m) = (n.max(1) as f64, settings.m.min(n).max(1) as f64);
-        // The first round is enough for varied weights. Equal weights are harder, the more so the rarer they are, and
-        // the spare pools are for them. `cargo xtask bench pooled` measures the outcome.
-        let rarity = (coins / m).ln();
-        let pools = (m * (1.0 + rarity) + 2.0 * m.sqrt()).ceil() as usize;
-        let spare_pools = (0.07 * rarity * pools as f64 + 36.0) as usize;
-        // In a narrow layer, the reading that repeats the total would be a large share.
-        let narrowest = settings.m.min(7) + 3;
+        let rarity = math.ln(coins / m);
+        let pools = (m * (1.0 + rarity) + POOLS_FOR_LUCK * m.sqrt()).ceil() as usize;
+        let spare_pools = (SPARE_SHARE * rarity * pools as f64 + FEWEST_SPARE) as usize;
+        let narrowest = settings.m.saturating_add(EXTRA_WIDTH).min(AMPLE_WIDTH);
         let width = pools.div_ceil(USUAL_LAYERS).max(narrowest).max(settings.fewest_pools(n));
-        let against_twins = (m * coins / TWIN_CHANCE).log(width as f64).ceil() as usize;
+        let against_twins = (math.ln(m * coins / TWIN_CHANCE) / math.ln(width as f64)).ceil() as usize;
         let first = pools.div_ceil(width).max(against_twins);
         let spare = (spare_pools / width).max(1);
         let (plan, bytes) = if width.saturating_mul(first) >= n {
-            (Self::Singly, 256.0 * coins)
+            (Self::Singly, SINGLE_BYTES * coins)
         } else {
-            // Two messages and a pool number for each coin and layer, and three square matrices for the fit.
             let layers = (first + spare) as f64;
-            let bytes = coins * (20.0 * layers + 48.0) + 128.0 * layers * width as f64 + 24.0 * (2.0 * m).powi(2);
+            let bytes = coins * (MESSAGE_BYTES * layers + COIN_BYTES)
+                + POOL_BYTES * layers * width as f64
+                + MATRIX_ENTRY_BYTES * (2.0 * m) * (2.0 * m);
             (Self::Layered { width, first, spare }, bytes)
         };
         if bytes > MOST_BYTES {

@@ -4,20 +4,20 @@ mod beliefs;
 mod confirm;
 mod decode;
 mod design;
+mod tuning;
 
-use evidence::{Estimate, Halt, Passed, Session};
+use evidence::{Estimate, Halt, Passed, Session, Spread};
 use oracle::{Monomial, Set};
+use revisions::Math;
 
 use self::confirm::confirm;
 use self::decode::Verdict;
 use self::design::{Equations, Plan};
+use self::tuning::MOST_SUMMING_ERROR;
+use self::tuning::design::CROSS_CHECKS;
 use crate::{Cause, Error};
 
 const MOST_ROUNDS: u64 = 3;
-/// Pools that are added to single weighings, to see whether those add up.
-const CROSS_CHECKS: usize = 8;
-/// Readings of one pool that tell noise from a wrong model.
-const REPEATS: usize = 4;
 
 /// The settings of [`Method::Pooled`](crate::Method::Pooled), for oracles where a round costs more than a query.
 ///
@@ -68,14 +68,14 @@ impl Pooled {
 }
 
 /// A pooled search whose sizes have been accepted.
-pub(crate) struct Search {
+pub(crate) struct PooledSearch {
     settings: Pooled,
     plan: Plan,
 }
 
-impl Search {
-    pub fn new(n: usize, settings: Pooled) -> Result<Self, Error> {
-        Ok(Self { settings, plan: Plan::new(n, &settings)? })
+impl PooledSearch {
+    pub fn new(n: usize, settings: Pooled, math: Math) -> Result<Self, Error> {
+        Ok(Self { settings, plan: Plan::new(n, &settings, math)? })
     }
 
     pub fn run(&self, session: &mut Session) -> Result<Passed, Halt> {
@@ -133,24 +133,24 @@ impl Search {
         let mut readings = ask_with_offset(session, &pools)?;
         compare_totals(session, &pools, &readings, readings.chunks(width))?;
         let empty = session.offset.value;
-        let decode = |session: &mut Session, pools: &[Set], readings: &[f64]| {
+        let decode = |session: &mut Session, pools: &[Set], readings: &[f64]| -> Result<Verdict, Halt> {
             let equations = Equations::new(session.n, pools, width, readings.iter().map(|read| read - empty).collect());
-            let decoded = decode::decode(&equations, self.settings.m, &session.precision);
+            let decoded = decode::decode(&equations, self.settings.m, session)?;
             session.offset = Estimate { value: empty, ..decoded.offset };
             if session.precision.is_noisy() {
                 session.offset.value += decoded.offset.value;
             }
             session.replace_found(decoded.coins);
-            decoded.verdict
+            Ok(decoded.verdict)
         };
-        if decode(session, &pools, &readings) == Verdict::Explained {
+        if decode(session, &pools, &readings)? == Verdict::Explained {
             return Ok(Verdict::Explained);
         }
         let more = layers(session, width, spare);
         readings.extend(session.ask_raw("repair", &more)?);
         pools.extend(more);
         compare_totals(session, &pools, &readings, readings.chunks(width))?;
-        Ok(decode(session, &pools, &readings))
+        decode(session, &pools, &readings)
     }
 }
 
@@ -186,17 +186,14 @@ fn compare_totals<'a>(
     }
     let distance = |at: usize| (readings[at] - empty).abs();
     let heaviest = (0..pools.len()).max_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
-    let repeats = session.ask_raw("calibrate", &vec![pools[heaviest].clone(); REPEATS])?;
-    let spread = repeats.iter().map(|again| (again - readings[heaviest]).abs()).fold(0.0, f64::max);
-    let repeatable = spread <= 2.0 * session.precision.bound(readings[heaviest]);
-    Err(Halt::GiveUp(if repeatable { Cause::NotAdditive } else { Cause::unrepeatable(spread) }))
+    Err(Halt::GiveUp(session.blame(&[(pools[heaviest].clone(), readings[heaviest])], Spread::FromFirst)?))
 }
 
 /// The check's sets hold more coins than a pool, so an oracle that rounds as it adds is further off on them.
 fn allow_for_longer_sums(session: &mut Session) {
     let scale = session.precision.scale();
     if scale > 0.0 {
-        let relative = (session.precision.noise(scale) / scale).min(4.0 * f64::from(f32::EPSILON));
+        let relative = (session.precision.noise(scale) / scale).min(MOST_SUMMING_ERROR);
         let total: f64 = session.found().iter().map(|coin| coin.weight.abs()).sum();
         session.precision.raise_to(relative * total);
     }

@@ -64,7 +64,7 @@ pub struct Generator {
 }
 
 /// Keeps an instance independent of a search that is given the same seed.
-const STREAM: u64 = u64::from_be_bytes(*b"instance");
+pub(crate) const STREAM: u64 = u64::from_be_bytes(*b"instance");
 
 type Pair = (usize, usize);
 
@@ -138,7 +138,7 @@ impl Generator {
 }
 
 impl Weights {
-    fn draw(self, rng: &mut Pcg64) -> f64 {
+    pub(crate) fn draw(self, rng: &mut Pcg64) -> f64 {
         let sign = if rng.random() { 1.0 } else { -1.0 };
         match self {
             Self::Real => sign * (1.0 + 3.0 * rng.random::<f64>()),
@@ -154,7 +154,7 @@ fn below(rng: &mut Pcg64, bound: usize) -> usize {
 }
 
 /// `count` distinct numbers below `bound` in random order: the start of a shuffle that stores only what it moved.
-fn sample(rng: &mut Pcg64, bound: usize, count: usize) -> Vec<usize> {
+pub(crate) fn sample(rng: &mut Pcg64, bound: usize, count: usize) -> Vec<usize> {
     let mut moved = HashMap::new();
     let draw = |at| {
         let picked = at + below(rng, bound - at);

@@ -1,7 +1,7 @@
 //! The file's own names for the positions `0..n`.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
 use crate::Error;
@@ -26,11 +26,19 @@ pub enum Id<'a> {
 /// assert_eq!(Ids::from_names(["Ada", "Bo"])?.id(1).to_string(), "Bo");
 /// # Ok::<(), formats::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Ids {
     n: usize,
     listed: Vec<Id<'static>>,
     rest: Rest,
+    display_names: BTreeMap<usize, String>,
+}
+
+/// Display names identify nothing, so they are not compared.
+impl PartialEq for Ids {
+    fn eq(&self, other: &Self) -> bool {
+        (self.n, &self.listed, &self.rest) == (other.n, &other.listed, &other.rest)
+    }
 }
 
 /// The ids of the positions after the listed ones.
@@ -64,7 +72,7 @@ impl Ids {
     }
 
     pub(crate) fn numbered_from(first: i64, n: usize) -> Self {
-        Self { n, listed: Vec::new(), rest: Rest::NumberedFrom(first) }
+        Self { n, listed: Vec::new(), rest: Rest::NumberedFrom(first), display_names: BTreeMap::new() }
     }
 
     /// Distinct ids, followed by as many unnamed ones as make `n`.
@@ -74,7 +82,14 @@ impl Ids {
             Id::Number(_) => None,
         });
         let dashes = taken.map(|tail| tail.len() - tail.trim_start_matches('-').len()).max().unwrap_or(0) + 1;
-        Self { n: n.max(listed.len()), listed, rest: Rest::Unnamed(format!("unnamed{}", "-".repeat(dashes))) }
+        let rest = Rest::Unnamed(format!("unnamed{}", "-".repeat(dashes)));
+        Self { n: n.max(listed.len()), listed, rest, display_names: BTreeMap::new() }
+    }
+
+    /// Sets the [display names](Self::display_name) of some positions.
+    #[must_use]
+    pub fn with_display_names(self, names: impl IntoIterator<Item = (usize, String)>) -> Self {
+        Self { display_names: names.into_iter().collect(), ..self }
     }
 
     /// The number of positions, `n`.
@@ -99,6 +114,12 @@ impl Ids {
             (None, Rest::NumberedFrom(first)) => Id::Number(first + position as i64),
             (None, Rest::Unnamed(prefix)) => Id::Name(format!("{prefix}{}", position - self.listed.len() + 1).into()),
         }
+    }
+
+    /// What people call a position, where the file says so beside its id: `Valjean` for a GraphML node `n11`.
+    /// It is for drawings and reports. Unlike an id it may repeat, and it may hold any character.
+    pub fn display_name(&self, position: usize) -> Option<&str> {
+        self.display_names.get(&position).map(String::as_str)
     }
 
     /// The first id, if the ids are consecutive numbers.

@@ -4,6 +4,8 @@ use crate::{Error, ErrorKind};
 
 /// The largest file, in bytes.
 pub const FILE_BYTES: usize = 256 << 20;
+/// The most bytes that a `.gz` file or a workbook may unpack to.
+pub const UNPACKED_BYTES: usize = FILE_BYTES;
 /// The longest line, in bytes. GraphML, GML and JSON may stand on one line of any length.
 pub const LINE_BYTES: usize = 1 << 20;
 /// The deepest nesting in GraphML, GML and JSON.
@@ -25,6 +27,13 @@ pub(crate) fn check_n(n: u64) -> Result<usize, Error> {
 pub(crate) fn check_file(bytes: u64) -> Result<(), Error> {
     if bytes > FILE_BYTES as u64 {
         return Err(exceeded(format!("the file is past the limit of {} MiB", FILE_BYTES >> 20)));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_unpacked(bytes: u64) -> Result<(), Error> {
+    if bytes > UNPACKED_BYTES as u64 {
+        return Err(exceeded(format!("unpacked, the file is past the limit of {} MiB", UNPACKED_BYTES >> 20)));
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use crate::text::{comment_text, looks_numeric};
 
 const SAMPLED_LINES: usize = 50;
 
-pub(super) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
+pub(crate) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
     let start = text.trim_start();
     let opens = |prefixes: &[&str]| prefixes.iter().any(|prefix| start.starts_with(prefix));
     let opens_list = |bracket: char, next: &[char]| {

@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::{ReadOptions, duplicates, numbering};
 use crate::declaration::Declaration;
-use crate::error::{counted, excerpt};
+use crate::error::counted;
 use crate::ids::check_name;
-use crate::{Error, Ids, Instance, Kind, Noted};
+use crate::{Error, Ids, Kind};
 
 /// An entry as the file lists it.
 #[derive(Clone, Copy, Debug)]
@@ -32,10 +31,12 @@ pub(super) struct Draft {
     /// Whether the file lists its vertices apart from its edges.
     pub lists_vertices: bool,
     pub spelled: Vec<Spelled>,
+    /// What people call some of the places.
+    pub display_names: Vec<(usize, String)>,
     places: HashMap<String, usize>,
     pub entries: Vec<Listed>,
     /// The lines of the entries that give no weight.
-    unweighted: Vec<usize>,
+    pub unweighted: Vec<usize>,
 }
 
 impl Draft {
@@ -47,6 +48,7 @@ impl Draft {
             ids: None,
             lists_vertices: false,
             spelled: Vec::new(),
+            display_names: Vec::new(),
             places: HashMap::new(),
             entries: Vec::new(),
             unweighted: Vec::new(),
@@ -83,6 +85,17 @@ impl Draft {
         Ok(())
     }
 
+    /// Moves every entry and display name to other positions. Only an entry must have one.
+    pub fn reposition(&mut self, moved: impl Fn(usize) -> Result<usize, Error>) -> Result<(), Error> {
+        for entry in &mut self.entries {
+            for end in [&mut entry.u, &mut entry.v] {
+                *end = moved(*end).map_err(|error| error.at(entry.line))?;
+            }
+        }
+        self.display_names.retain_mut(|(at, _)| moved(*at).map(|position| *at = position).is_ok());
+        Ok(())
+    }
+
     /// Compares the count that a header promises with the entries that came. Fewer mean a file cut short.
     pub fn check_count(&mut self, promised: u64, found: usize, line: usize) -> Result<(), Error> {
         let promise = format!("the header promises {}", counted(promised as usize, "entry"));
@@ -92,39 +105,6 @@ impl Draft {
         if promised < found as u64 {
             self.notes.push(format!("line {line}: {promise}, but the file has {found}; all were read"));
         }
-        Ok(())
-    }
-
-    pub fn finish(mut self, options: &ReadOptions) -> Result<Noted<Instance>, Error> {
-        self.check_weights()?;
-        let ids = numbering::settle(&mut self, options.n)?;
-        let Self { kind, mut notes, declared, entries, .. } = self;
-        if let Some(edge) = entries.iter().find(|entry| kind == Kind::Coins && entry.u != entry.v) {
-            let [u, v] = [edge.u, edge.v].map(|end| excerpt(&ids.id(end).to_string()));
-            return Err(
-                Error::invalid(format!("an edge joins {u} and {v}, so this is a graph, not coins")).at(edge.line)
-            );
-        }
-        let entries = duplicates::merge(entries, kind, &ids, options.duplicates, &mut notes)?;
-        if declared.partial {
-            notes.push("the file holds a result that was not verified".to_owned());
-        }
-        let instance = Instance::new(kind, ids, entries)?.with_offset(declared.offset).with_partial(declared.partial);
-        Ok(Noted { value: instance, notes })
-    }
-
-    fn check_weights(&mut self) -> Result<(), Error> {
-        let Some(&line) = self.unweighted.first().filter(|_| self.unweighted.len() < self.entries.len()) else {
-            return Ok(());
-        };
-        if self.kind == Kind::Coins {
-            // A blank beside other coins' weights may as well mean 0 as 1.
-            return Err(
-                Error::ambiguous("this coin has no weight, though others have; write 0 if it has none").at(line)
-            );
-        }
-        let count = counted(self.unweighted.len(), "edge");
-        self.notes.push(format!("line {line}: no weight, so it counts as 1 ({count} in all)"));
         Ok(())
     }
 }

@@ -6,9 +6,11 @@ mod dimacs;
 mod doubts;
 mod draft;
 mod duplicates;
+mod finish;
 mod gml;
 mod graphml;
 mod json;
+mod labelling;
 mod labels;
 mod list;
 mod matrix_market;
@@ -20,7 +22,10 @@ mod vertices;
 
 use std::path::Path;
 
+pub(crate) use detect::format as detect_format;
 pub use labels::{parse_labels, read_labels};
+#[allow(unused_imports)]
+pub(crate) use numbering::number_ids;
 pub use options::{Columns, Duplicates, Format, ReadOptions};
 
 use crate::text::{decode, read_bytes};
@@ -56,7 +61,7 @@ pub fn read(path: impl AsRef<Path>, kind: Kind, options: &ReadOptions) -> Result
 pub fn parse(bytes: &[u8], kind: Kind, options: &ReadOptions) -> Result<Noted<Instance>, Error> {
     let Noted { value: text, notes } = decode(bytes, &options.text)?;
     let mut draft = draft::Draft::new(kind, notes);
-    let reader = match options.format.unwrap_or_else(|| detect::format(&text, kind, options)) {
+    let reader = match options.format.unwrap_or_else(|| detect_format(&text, kind, options)) {
         Format::List => list::read,
         Format::MatrixMarket => matrix_market::read,
         Format::Gset => dimacs::read_gset,
@@ -67,5 +72,5 @@ pub fn parse(bytes: &[u8], kind: Kind, options: &ReadOptions) -> Result<Noted<In
         Format::Json => json::read,
     };
     reader(&text, options, &mut draft)?;
-    draft.finish(options)
+    finish::instance(draft, options)
 }

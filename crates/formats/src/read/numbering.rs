@@ -5,51 +5,88 @@ use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::draft::{Draft, Spelled};
+use super::{ReadOptions, labelling};
+use crate::declaration::Declaration;
 use crate::error::{counted, excerpt};
 use crate::ids::as_number;
 use crate::{Error, Id, Ids, Kind, limits};
 
-/// Decides the ids, and leaves positions in the draft's entries. With `n`, the ids are `0..n`.
-pub(super) fn settle(draft: &mut Draft, n: Option<usize>) -> Result<Ids, Error> {
+/// Decides the ids, and leaves positions in the draft.
+pub(super) fn settle(draft: &mut Draft, options: &ReadOptions) -> Result<Ids, Error> {
     let declares_ids = draft.ids.is_some() || draft.lists_vertices || draft.declared.n.is_some();
+    draft.declared.first = options.first.or(draft.declared.first);
     let own = match draft.ids.take() {
         Some(ids) => ids,
         None => own_ids(draft)?,
     };
-    let Some(n) = n else {
-        let all_non_zero = draft.entries.iter().all(|entry| entry.weight != 0.0);
-        if draft.kind == Kind::Coins && !declares_ids && all_non_zero && !own.is_empty() {
-            let listed = counted(own.len(), "coin");
-            draft
-                .notes
-                .push(format!("the file does not say how many coins there are, so n is its {listed}; -n sets it"));
+    let ids = match (&options.labels, options.n) {
+        (Some(labels), _) => {
+            labelling::apply(draft, &own, labels, options.first)?;
+            labels.clone()
         }
-        return Ok(own);
+        (None, Some(n)) => {
+            let named = matches!(own.listed().first(), Some(Id::Name(name)) if name.parse::<usize>().is_err());
+            if own.len() == n && (declares_ids || named) { own } else { in_range(draft, &own, options.first, n)? }
+        }
+        (None, None) => {
+            let all_non_zero = draft.entries.iter().all(|entry| entry.weight != 0.0);
+            if draft.kind == Kind::Coins && !declares_ids && all_non_zero && !own.is_empty() {
+                let listed = counted(own.len(), "coin");
+                let note = format!("the file does not say how many coins there are, so n is its {listed}; -n sets it");
+                draft.notes.push(note);
+            }
+            own
+        }
     };
+    Ok(ids.with_display_names(std::mem::take(&mut draft.display_names)))
+}
+
+/// The ids, and the position of each spelled one, for a file of another kind. Each comes with its line.
+#[allow(dead_code)]
+pub(crate) fn number_ids(
+    spelled: &[(String, usize)],
+    declared: &Declaration,
+    lists_all: bool,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<(Ids, Vec<usize>), Error> {
+    let mut draft = Draft::new(Kind::Graph, Vec::new());
+    (draft.declared, draft.lists_vertices) = (declared.clone(), lists_all);
+    for (id, line) in spelled {
+        draft.link(id, id, Some(1.0), *line)?;
+    }
+    let ids = settle(&mut draft, options)?;
+    notes.append(&mut draft.notes);
+    Ok((ids, draft.entries.iter().map(|entry| entry.u).collect()))
+}
+
+/// Makes the ids the `n` numbers from `first`.
+fn in_range(draft: &mut Draft, own: &Ids, first: Option<i64>, n: usize) -> Result<Ids, Error> {
     limits::check_n(n as u64)?;
-    let named = matches!(own.listed().first(), Some(Id::Name(name)) if name.parse::<usize>().is_err());
-    if own.len() == n && (declares_ids || named) {
-        return Ok(own);
-    }
-    for entry in &mut draft.entries {
-        for end in [&mut entry.u, &mut entry.v] {
-            let id = own.id(*end).to_string();
-            let outside = || {
-                let cause =
-                    format!("with -n {n} the ids are the whole numbers below {n}, but here is {}", excerpt(&id));
-                Error::invalid(format!("{cause}; leave -n out to keep the file's own ids")).at(entry.line)
-            };
-            *end = id.parse().ok().filter(|&position| position < n).ok_or_else(outside)?;
-        }
-    }
-    Ok(Ids::range(n))
+    let start = first.unwrap_or(0);
+    let end = start.checked_add(n as i64).ok_or_else(|| Error::invalid(format!("{start} is too large a first id")))?;
+    draft.reposition(|position| {
+        let id = own.id(position).to_string();
+        let number = id.parse::<i64>().ok();
+        number.filter(|number| (start..end).contains(number)).map(|number| (number - start) as usize).ok_or_else(|| {
+            let from = if start == 0 { String::new() } else { format!("from {start} and ") };
+            let advice =
+                if number == Some(end) && first.is_none() { "give --first 1 if they count from 1, or " } else { "" };
+            Error::invalid(format!(
+                "with -n {n} the ids are the whole numbers {from}below {end}, but here is {}; \
+                 {advice}leave -n out to keep the file's own ids",
+                excerpt(&id)
+            ))
+        })
+    })?;
+    Ok(Ids::numbered_from(start, n))
 }
 
 fn own_ids(draft: &mut Draft) -> Result<Ids, Error> {
     let spelled = std::mem::take(&mut draft.spelled);
     let numbers: Option<Vec<i64>> = spelled.iter().map(|id| as_number(&id.text)).collect();
     let ids = match numbers.filter(|_| !draft.declared.names) {
-        Some(numbers) => numbered(draft, &numbers),
+        Some(numbers) => numbered(draft, &numbers)?,
         None => {
             note_stray_name(draft, &spelled);
             note_look_alikes(draft, &spelled);
@@ -65,7 +102,7 @@ fn own_ids(draft: &mut Draft) -> Result<Ids, Error> {
     }
 }
 
-fn numbered(draft: &mut Draft, numbers: &[i64]) -> Ids {
+fn numbered(draft: &mut Draft, numbers: &[i64]) -> Result<Ids, Error> {
     let mut sorted = numbers.to_vec();
     sorted.sort_unstable();
     sorted.dedup();
@@ -79,13 +116,11 @@ fn numbered(draft: &mut Draft, numbers: &[i64]) -> Ids {
         Some(first) => (numbers[place] - first) as usize,
         None => sorted.partition_point(|&number| number < numbers[place]),
     };
-    for entry in &mut draft.entries {
-        (entry.u, entry.v) = (position(entry.u), position(entry.v));
-    }
-    match first {
+    draft.reposition(|place| Ok(position(place)))?;
+    Ok(match first {
         Some(first) => Ids::numbered_from(first, n),
         None => Ids::listing(sorted.into_iter().map(Id::Number).collect(), n),
-    }
+    })
 }
 
 /// A few names among many numbers are more often typos or a footer than ids.

@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use crate::Error;
 use crate::choice::choice;
 use crate::text::TextOptions;
+use crate::{Error, Ids};
 
 choice! {
     /// A format that can be read.
@@ -51,7 +51,7 @@ choice! {
 /// The columns of a list, parsed from `u,v[,weight]` or `coin[,weight]`. Each is a header's name or a number counted
 /// from 1. For GraphML, GML and JSON it is one name, that of the weight attribute.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Columns(pub(super) Vec<String>);
+pub struct Columns(pub(crate) Vec<String>);
 
 impl FromStr for Columns {
     type Err = Error;
@@ -68,12 +68,14 @@ impl FromStr for Columns {
 /// How to read a file. Whatever is `None` is detected from the content.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
-    pub(super) format: Option<Format>,
-    pub(super) duplicates: Duplicates,
-    pub(super) columns: Option<Columns>,
-    pub(super) header: Option<bool>,
-    pub(super) n: Option<usize>,
-    pub(super) text: TextOptions,
+    pub(crate) format: Option<Format>,
+    pub(crate) duplicates: Duplicates,
+    pub(crate) columns: Option<Columns>,
+    pub(crate) header: Option<bool>,
+    pub(crate) n: Option<usize>,
+    pub(crate) first: Option<i64>,
+    pub(crate) labels: Option<Ids>,
+    pub(crate) text: TextOptions,
 }
 
 impl ReadOptions {
@@ -105,6 +107,19 @@ impl ReadOptions {
     #[must_use]
     pub fn with_n(self, n: impl Into<Option<usize>>) -> Self {
         Self { n: n.into(), ..self }
+    }
+
+    /// Says that the file's numbers count from `first`: it is the first of the `n` ids, or stands for the first label.
+    #[must_use]
+    pub fn with_first(self, first: impl Into<Option<i64>>) -> Self {
+        Self { first: first.into(), ..self }
+    }
+
+    /// Makes these the ids. A name in the file is one of them. A number is a place among them, counted from 0 or, if
+    /// the file has as many ids as there are labels, from its first id.
+    #[must_use]
+    pub fn with_labels(self, labels: impl Into<Option<Ids>>) -> Self {
+        Self { labels: labels.into(), ..self }
     }
 
     /// Sets the encoding, delimiter and decimal mark.

@@ -1,15 +1,11 @@
 //! From bytes to text.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
 use std::str::FromStr;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::TextOptions;
 use crate::error::excerpt;
-use crate::{Error, Noted, limits};
+use crate::{Error, Noted};
 
 /// A character encoding, parsed from a name such as `utf-16le`, `windows-1251`, `cp1250` or `shift_jis`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,45 +31,17 @@ impl FromStr for Encoding {
     }
 }
 
-/// The bytes that are enough to tell text from other data.
+/// The bytes that are enough to tell one encoding from another.
 const OPENING: usize = 4096;
 
-/// Reads and [`decode`]s a file.
-///
-/// # Errors
-/// If the file cannot be read, and those of [`decode`]. They name the file.
-pub fn read_text(path: impl AsRef<Path>, options: &TextOptions) -> Result<Noted<String>, Error> {
-    let path = path.as_ref();
-    read_bytes(path).and_then(|bytes| decode(&bytes, options)).map_err(|error| error.in_file(path))
-}
-
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut file = File::open(path)?;
-    limits::check_file(file.metadata()?.len())?;
-    let mut bytes = Vec::new();
-    file.by_ref().take(OPENING as u64).read_to_end(&mut bytes)?;
-    refuse_binary(&bytes)?;
-    // A pipe has no size to check beforehand.
-    file.take(limits::FILE_BYTES as u64).read_to_end(&mut bytes)?;
-    Ok(bytes)
-}
-
-/// Decodes text, and ends every line with a line feed alone.
-///
-/// The encoding is the first of: a byte-order mark's, the one in `options`, UTF-16 by its zero bytes, UTF-8, an XML
-/// declaration's. Failing those, text that reads as a Western European language is windows-1252, with a note.
-///
-/// # Errors
-/// If the bytes are not text, are past the size limit, or are in a code page that has to be named.
-pub fn decode(bytes: &[u8], options: &TextOptions) -> Result<Noted<String>, Error> {
-    limits::check_file(bytes.len() as u64)?;
-    refuse_binary(bytes)?;
+/// Decodes plain text, and ends every line with a line feed alone.
+pub(super) fn decode(bytes: &[u8], given: Option<Encoding>) -> Result<Noted<String>, Error> {
     let mut notes = Vec::new();
     let text = if let Some(text) = utf_32(bytes) {
         text
     } else if let Some((encoding, mark)) = encoding_rs::Encoding::for_bom(bytes) {
         strictly(&bytes[mark..], encoding)?
-    } else if let Some(encoding) = options.encoding.map(|given| given.0).or_else(|| unmarked_utf_16(bytes)) {
+    } else if let Some(encoding) = given.map(|given| given.0).or_else(|| unmarked_utf_16(bytes)) {
         strictly(bytes, encoding)?
     } else {
         match (strictly(bytes, UTF_8), declared_in_xml(bytes)) {
@@ -90,22 +58,8 @@ pub fn decode(bytes: &[u8], options: &TextOptions) -> Result<Noted<String>, Erro
     Ok(Noted { value: text.replace("\n\u{feff}", "\n"), notes })
 }
 
-fn with_line_feeds(text: &str) -> String {
+pub(super) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-}
-
-fn refuse_binary(bytes: &[u8]) -> Result<(), Error> {
-    let cause = match bytes {
-        [0x1f, 0x8b, ..] | [0xfd, b'7', b'z', b'X', b'Z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => {
-            "the file is compressed; unpack it first"
-        }
-        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "the file is compressed; unpack it first",
-        [b'P', b'K', 3, 4, ..] => "the file is a workbook or a zip archive; save the sheet as CSV, or unpack it",
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => "the file is an Excel workbook; save the sheet as CSV",
-        [0, 0, 0, 0, ..] | [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => "the file is not text",
-        _ => return Ok(()),
-    };
-    Err(Error::invalid(cause))
 }
 
 fn utf_32(bytes: &[u8]) -> Option<String> {

@@ -1,4 +1,5 @@
-//! Text and tables as people save them: any common encoding, delimiter and decimal mark.
+//! Text and tables as people save them: any common encoding, delimiter and decimal mark, in a plain file, a `.gz` file
+//! or an `.xlsx` workbook.
 //!
 //! # Examples
 //! ```
@@ -17,16 +18,21 @@ mod cell;
 mod delimiter;
 mod encoding;
 mod number;
+mod open;
 mod splitter;
 mod table;
+#[cfg(feature = "workbooks")]
+mod workbook;
 
 pub(crate) use cell::{quoted, unguarded};
 pub use cell::{spreadsheet_cell, weight_text};
 pub use delimiter::Delimiter;
-pub use encoding::{Encoding, decode, read_text};
-pub(crate) use encoding::{Lines, read_bytes};
+pub use encoding::Encoding;
+pub(crate) use encoding::Lines;
 pub(crate) use number::looks_numeric;
-pub use number::{Decimal, Numbers};
+pub use number::{Decimal, Numbers, parse_number};
+pub(crate) use open::read_bytes;
+pub use open::{Sheet, decode, decode_sheets, read_sheets, read_text};
 pub use table::{Row, Table};
 pub(crate) use table::{comment_text, normalized};
 
@@ -36,6 +42,7 @@ pub struct TextOptions {
     encoding: Option<Encoding>,
     pub(crate) delimiter: Option<Delimiter>,
     pub(crate) decimal: Option<Decimal>,
+    sheet: Option<usize>,
 }
 
 impl TextOptions {
@@ -55,5 +62,11 @@ impl TextOptions {
     #[must_use]
     pub fn with_decimal(self, decimal: impl Into<Option<Decimal>>) -> Self {
         Self { decimal: decimal.into(), ..self }
+    }
+
+    /// Chooses a workbook's sheet by its tab, counted from 1.
+    #[must_use]
+    pub fn with_sheet(self, sheet: impl Into<Option<usize>>) -> Self {
+        Self { sheet: sheet.into(), ..self }
     }
 }

@@ -99,9 +99,41 @@ fn readings(cell: &str) -> (Option<f64>, Option<f64>) {
             if may_group { reading(cell, Decimal::Comma) } else { (!cell.contains('.')).then_some(value) },
         );
     }
-    // Typeset minus signs, and Fortran's exponent.
-    let cell = cell.replace(['\u{2212}', '\u{2013}'], "-").replace("D+", "e+").replace("D-", "e-");
+    let cell = plainly_spelled(cell);
     (reading(&cell, Decimal::Point), reading(&cell, Decimal::Comma))
+}
+
+/// The number that a program printed: `1.5`, `-2e-3`, Fortran's `1.5D+00` or numpy's `np.float64(1.5)`.
+///
+/// The decimal mark is a point and digits are not grouped; [`Numbers`] reads what people type. `nan` and `inf` are
+/// returned as they are.
+///
+/// # Examples
+/// ```
+/// assert_eq!(formats::text::parse_number(" 1.5D+02"), Some(150.0));
+/// assert_eq!(formats::text::parse_number("1,250"), None);
+/// ```
+pub fn parse_number(text: &str) -> Option<f64> {
+    let text = text.trim();
+    text.parse().or_else(|_| plainly_spelled(text).parse()).ok()
+}
+
+/// Undoes numpy's type name, a typeset minus sign and Fortran's exponent.
+fn plainly_spelled(text: &str) -> String {
+    let text = text.to_ascii_lowercase().replace(['\u{2212}', '\u{2013}'], "-");
+    let typed =
+        ["np.", "numpy."].iter().find_map(|module| text.strip_prefix(module)?.strip_suffix(')')?.split_once('('));
+    let text = match typed {
+        Some((name, value)) if ["float", "int", "uint"].iter().any(|kind| name.starts_with(kind)) => value,
+        _ => &text,
+    };
+    match text.split_once('d') {
+        // `1D2` is more often a label.
+        Some((mantissa, exponent)) if mantissa.contains('.') || exponent.starts_with(['+', '-']) => {
+            format!("{mantissa}e{exponent}")
+        }
+        _ => text.to_owned(),
+    }
 }
 
 fn reading(cell: &str, decimal: Decimal) -> Option<f64> {

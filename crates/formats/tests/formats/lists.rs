@@ -127,7 +127,6 @@ fn coin_lists(#[case] text: &str, #[case] expected: &str) {
 #[case("# n=2\n0 1 1\n1 2 1\n", "the header declares n = 2, but the file has 3")]
 #[case("# n=2 m=0 version=2\n", "line 1: the file has format version 2")]
 #[case("a\u{1b}[2J b 1\n", "line 1: `a [2J` holds the control character U+001B")]
-#[case("PK\u{3}\u{4}", "the file is a workbook")]
 #[case("graph g {\n a -- b\n}\n", "this is Graphviz DOT")]
 #[case("source,weight\na,1\nb,2\n", "line 1: `source,weight` heads a coin list")]
 #[case("Results for 2024\n\na b 1\nb c 2\n", "line 1: `Results for 2024` may be a title")]

@@ -4,6 +4,7 @@ mod files;
 mod generate;
 mod labels;
 mod lists;
+mod packed;
 mod properties;
 mod report;
 mod structured;

@@ -48,8 +48,8 @@ fn the_reading_flags_reach_the_reader() {
 #[case("2 1.5\n", Ok("cy\t1.5"))]
 #[case("cy 1.5\n", Ok("cy\t1.5"))]
 #[case("cy 1.5\nal 0\nbo 0\n", Ok("cy\t1.5"))]
-#[case("3 1.5\n", Err("\"3\" is not among the 3 labels"))]
-#[case("di 1.5\n", Err("\"di\" is not among the 3 labels"))]
+#[case("3 1.5\n", Err("`3` is not among the 3 labels"))]
+#[case("di 1.5\n", Err("`di` is not among the 3 labels"))]
 fn labels_meet_a_hidden_file_by_number_or_by_name(#[case] hidden: &str, #[case] expected: Result<&str, &str>) {
     let bench = Bench::new();
     bench.write("labels", "al\nbo\ncy\n");

@@ -33,6 +33,9 @@ pub struct ListFlags {
     /// What to do with a coin or pair that is listed twice
     #[arg(long, value_name = "RULE", value_parser = one_of(Duplicates::ALL, Duplicates::name))]
     duplicates: Option<Duplicates>,
+    /// The number in the --hidden file that stands for the first label, or for the first of -n items
+    #[arg(long, value_name = "ID", allow_negative_numbers = true)]
+    first: Option<i64>,
 }
 
 #[derive(Args)]
@@ -50,6 +53,9 @@ pub struct TextFlags {
     /// The decimal mark
     #[arg(long, value_name = "MARK", value_parser = one_of(Decimal::ALL, Decimal::name))]
     decimal: Option<Decimal>,
+    /// The sheet of a workbook, counted from 1
+    #[arg(long = "sheet", value_name = "N")]
+    sheet_number: Option<usize>,
 }
 
 #[derive(Args)]
@@ -71,7 +77,8 @@ pub struct Destination {
 
 impl TextFlags {
     pub fn text_options(&self) -> TextOptions {
-        TextOptions::default().with_encoding(self.encoding).with_delimiter(self.delimiter).with_decimal(self.decimal)
+        let options = TextOptions::default().with_encoding(self.encoding).with_sheet(self.sheet_number);
+        options.with_delimiter(self.delimiter).with_decimal(self.decimal)
     }
 
     pub fn read_options(&self) -> ReadOptions {
@@ -82,7 +89,7 @@ impl TextFlags {
 impl ListFlags {
     pub fn read_options(&self, text: &TextFlags) -> ReadOptions {
         let options = text.read_options().with_format(self.format).with_columns(self.columns.clone());
-        options.with_duplicates(self.duplicates.unwrap_or_default())
+        options.with_duplicates(self.duplicates.unwrap_or_default()).with_first(self.first)
     }
 }
 

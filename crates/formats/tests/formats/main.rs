@@ -2,6 +2,7 @@
 
 mod files;
 mod generate;
+mod ids;
 mod labels;
 mod lists;
 mod packed;

@@ -1,14 +1,19 @@
 //! The file's own names for the positions `0..n`.
 
+mod stored;
+
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
-use crate::Error;
-use crate::error::excerpt;
+use serde::{Deserialize, Serialize};
 
-/// What a file calls one coin or vertex.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+use crate::error::excerpt;
+use crate::{Error, limits};
+
+/// What a file calls one coin or vertex. It is stored as a number or a string.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(untagged)]
 pub enum Id<'a> {
     /// A whole number.
     Number(i64),
@@ -17,6 +22,9 @@ pub enum Id<'a> {
 }
 
 /// The distinct ids of the positions `0..n`. A run of numbers takes no memory.
+///
+/// They are stored as `{"n": 5, "first": 1}` or `{"n": 3, "labels": ["a", 7]}`, with any display names as
+/// `"names": [[0, "Ada"]]`.
 ///
 /// # Examples
 /// ```
@@ -60,15 +68,27 @@ impl Ids {
     /// # Errors
     /// If a name is empty, repeats, or holds a control character other than a tab or a line feed.
     pub fn from_names(names: impl IntoIterator<Item = impl Into<String>>) -> Result<Self, Error> {
-        let names: Vec<String> = names.into_iter().map(Into::into).collect();
+        let listed: Vec<_> = names.into_iter().map(|name| Id::Name(name.into().into())).collect();
+        let n = listed.len();
+        Self::from_ids(listed, n)
+    }
+
+    /// These ids, followed by as many unnamed ones (`unnamed-1`, …) as make `n`.
+    ///
+    /// # Errors
+    /// Those of [`from_names`](Self::from_names), and if there are more than `n` ids or `n` is past the limit.
+    pub fn from_ids(listed: Vec<Id<'static>>, n: usize) -> Result<Self, Error> {
+        if listed.len() > limits::check_n(n as u64)? {
+            return Err(Error::invalid(format!("n is {n}, but there are {} ids", listed.len())));
+        }
         let mut seen = HashSet::new();
-        for name in &names {
-            check_name(name)?;
-            if !seen.insert(name) {
-                return Err(Error::invalid(format!("the label {} is used twice", excerpt(name))));
+        for name in listed.iter().map(Id::to_string) {
+            check_name(&name)?;
+            if let Some(name) = seen.replace(name) {
+                return Err(Error::invalid(format!("the label {} is used twice", excerpt(&name))));
             }
         }
-        Ok(Self::listing(names.into_iter().map(|name| Id::Name(name.into())).collect(), 0))
+        Ok(Self::listing(listed, n))
     }
 
     pub(crate) fn numbered_from(first: i64, n: usize) -> Self {

@@ -1,13 +1,14 @@
 //! The tuned engine on coins: each pass is one descent over what the earlier passes left.
 
-use descent::{Cell, Engine, Query, Scale};
+use descent::{Cell, Engine, Query, Scale, Strategy};
 use evidence::{Attempt, Estimate, Halt, Margin, Passed, Session};
 use oracle::{Order, Set};
 
 const BLIND_LEVELS: u32 = 4;
 
 pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt> {
-    let mut engine = Engine::new(joint, session.fresh_seed());
+    let strategy = if joint { Strategy::Joint } else { Strategy::Direct };
+    let mut engine = Engine::new(strategy, session.fresh_seed(), session.rules(), session.cancel().clone());
     session.converge(|session, attempt| pass(session, &mut engine, attempt))
 }
 
@@ -21,14 +22,18 @@ fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<
         0 => (Order::natural(n), "search"),
         _ => (Order::natural(n).shuffled(session.fresh_seed()), "repair"),
     };
-    engine.memory.begin(n as f64, attempt.expected_items().filter(|_| !session.found().is_empty()));
-    engine.memory.learn_weights(session.found());
+    engine.begin(n as f64, attempt.expected_items().filter(|_| !session.found().is_empty()));
+    engine.learn_weights(session.found());
     let total = session.residuals(phase, &[Set::full(n)])?[0];
-    let mut root = Cell::new(0, 0..n, 0..1, session.margin().cleared(total));
+    let root = Cell::new(0, 0..n, 0..1, session.margin().cleared(total));
     // A whole total hints at weights that cancel, and the first few cells say too little to forecast from.
-    root.dig = attempt.dig().max(if root.total.value.fract() == 0.0 { BLIND_LEVELS } else { 0 });
+    let kept_levels = attempt.dig().max(if root.total.value.fract() == 0.0 { BLIND_LEVELS } else { 0 });
     let mut doubt = [0.0];
-    let leaves = engine.descend(&mut Residual { session, order: &order, phase }, vec![root], &mut doubt)?;
+    let leaves = engine.descend(
+        &mut Residual { session, order: &order, phase },
+        vec![root.kept_for(kept_levels)],
+        &mut doubt,
+    )?;
     session.add_found(leaves.iter().map(|leaf| {
         let id = order.id_at(leaf.span.start);
         leaf.total.term([id])

@@ -17,7 +17,7 @@ pub struct Cell {
     /// The weight of the items inside.
     pub total: Estimate,
     /// Levels for which the cell is kept even though it weighs zero and is forecast to be empty.
-    pub dig: u32,
+    pub(crate) kept_levels: u32,
     /// Whether its sibling is non-zero too, a sign of a crowded neighbourhood.
     pub(crate) crowded: bool,
     /// The area of the cell that the search began with.
@@ -28,7 +28,14 @@ impl Cell {
     /// A cell with no history.
     pub fn new(family: usize, span: Range<usize>, fixed: Range<usize>, total: Estimate) -> Self {
         let first_area = span.len() as f64 * fixed.len() as f64;
-        Self { family, span, fixed, total, dig: 0, crowded: true, first_area }
+        Self { family, span, fixed, total, kept_levels: 0, crowded: true, first_area }
+    }
+
+    /// The same cell, whose parts are halved for so many levels even if they weigh zero. That finds weights which
+    /// cancel, for up to `2^levels` queries.
+    #[must_use]
+    pub fn kept_for(self, levels: u32) -> Self {
+        Self { kept_levels: levels, ..self }
     }
 
     /// The same cell, ready for its other side to be halved.
@@ -69,10 +76,14 @@ pub struct Query {
     pub careful: bool,
 }
 
-/// A virtual oracle over cells, which has already taken off whatever is known.
-pub trait Scale {
-    /// Weighs one round.
-    fn weigh(&mut self, round: Vec<Query>) -> Result<Vec<Estimate>, Halt>;
+/// A virtual oracle, which has already taken off whatever is known. A descent asks it rounds of [`Query`]; other
+/// searches name their own kind of round.
+pub trait Scale<Round = Vec<Query>> {
+    /// Weighs one round, and returns one estimate for each of its queries, in order.
+    ///
+    /// # Errors
+    /// Whatever should end the search, which passes it on unchanged.
+    fn weigh(&mut self, round: Round) -> Result<Vec<Estimate>, Halt>;
 
     /// How to tell values from errors.
     fn margin(&self) -> Margin;

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use evidence::{Estimate, Halt, Margin};
+use oracle::{Cancel, Monomial};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
+use revisions::Rules;
 
-use crate::forecast::{Forecast, Memory};
+use crate::forecast::{Forecast, Memory, Split, Suspended};
 use crate::split::{self, Share, Strategy};
 use crate::{Cell, Query, Scale, halves};
 
@@ -17,32 +19,73 @@ const MOST_SHARING: usize = 64;
 /// Clustered items make many small searches, each of which must be tested for what it may have dropped.
 const CLUSTERED_STAKE: f64 = 2.5;
 
-/// The tuned search, with what it has learned about the hidden items.
+/// Makes descents, and remembers what they have shown about the hidden items. See the [crate docs](crate).
 pub struct Engine {
-    /// What the forecasts are fitted to.
-    pub memory: Memory,
+    memory: Memory,
     strategy: Strategy,
     rng: Pcg64,
+    cancel: Cancel,
 }
 
 impl Engine {
-    /// An engine that learns many cells from one query or, unless `joint`, only ever one.
-    pub fn new(joint: bool, seed: u64) -> Self {
-        let strategy = if joint { Strategy::Joint } else { Strategy::Direct };
-        Self { memory: Memory::default(), strategy, rng: Pcg64::seed_from_u64(seed) }
+    /// An engine that has seen nothing yet. Its queries depend only on the strategy, the seed, the rules and the
+    /// readings, and it stops soon after `cancel` is used.
+    pub fn new(strategy: Strategy, seed: u64, _rules: Rules, cancel: Cancel) -> Self {
+        Self { memory: Memory::default(), strategy, rng: Pcg64::seed_from_u64(seed), cancel }
     }
 
-    /// Halves the cells until every span has length 1, and returns those that may hold something. Adds to
-    /// `doubts[family]` the expected number of items that were lost on the way.
+    /// Starts a search of so many `places`, forgetting the splits of the last one. Give the items `expected` when
+    /// searching for what an earlier search left, which may then have either sign.
+    pub fn begin(&mut self, places: f64, expected: Option<f64>) -> Suspended {
+        self.memory.begin(places, expected)
+    }
+
+    /// Goes back to a search that [`begin`](Self::begin) interrupted.
+    pub fn resume(&mut self, earlier: Suspended) {
+        self.memory.resume(earlier);
+    }
+
+    /// Takes the items found as a guide to the weights still hidden.
+    pub fn learn_weights(&mut self, found: &[Monomial]) {
+        self.memory.learn_weights(found);
+    }
+
+    /// From now on, takes it that items do not lie at random, so that forecasts deserve less trust.
+    pub fn assume_clustered(&mut self) {
+        self.memory.clustered = true;
+    }
+
+    /// Learns from one level of splits that the caller made without a descent.
+    pub fn record(&mut self, level: &[Split]) {
+        self.memory.record(level);
+    }
+
+    /// What to expect of cells with these totals.
+    pub fn forecast(&mut self, totals: &[Estimate], margin: &Margin) -> Forecast {
+        self.memory.forecast(totals, margin)
+    }
+
+    /// Halves the cells until every span has length 1, and returns those that may hold something, in no set order.
+    /// Adds to `missed[family]` the expected number of items that were lost on the way.
+    ///
+    /// # Cost
+    /// With [`Strategy::Joint`], about 2 queries an item for real weights and 3 to 4 for small whole ones, in a few
+    /// rounds a level. With [`Strategy::Direct`], one query for each live cell on each level.
+    ///
+    /// # Errors
+    /// The scale's [`Halt`], or that of a cancelled search.
+    ///
+    /// # Panics
+    /// If `missed` has no place for a cell's family.
     pub fn descend(
         &mut self,
         scale: &mut dyn Scale,
         mut cells: Vec<Cell>,
-        doubts: &mut [f64],
+        missed: &mut [f64],
     ) -> Result<Vec<Cell>, Halt> {
         let mut leaves = Vec::new();
         while !cells.is_empty() {
-            cells = self.halve(scale, cells, &mut leaves, doubts)?;
+            cells = self.halve(scale, cells, &mut leaves, missed)?;
         }
         Ok(leaves)
     }
@@ -53,14 +96,15 @@ impl Engine {
         scale: &mut dyn Scale,
         mut cells: Vec<Cell>,
         leaves: &mut Vec<Cell>,
-        doubts: &mut [f64],
+        missed: &mut [f64],
     ) -> Result<Vec<Cell>, Halt> {
         let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
         let mut forecast = self.memory.forecast(&totals, &scale.margin());
         let most_sharing = if self.strategy == Strategy::Joint { MOST_SHARING } else { 1 };
-        drop_empty(&mut cells, &forecast, most_sharing, doubts);
+        drop_empty(&mut cells, &forecast, most_sharing, missed);
         leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
-        let shares = split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, doubts)?;
+        let shares =
+            split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, &self.cancel, missed)?;
         let mut cells = self.divide(&cells, &shares, &scale.margin());
         // A wrong total would spoil a task on every level below, so it is caught here.
         reweigh(scale, &mut cells, shares.iter().flat_map(|share| [false, share.suspect]))?;
@@ -70,11 +114,12 @@ impl Engine {
     fn divide(&mut self, cells: &[Cell], shares: &[Share], margin: &Margin) -> Vec<Cell> {
         let totals: Vec<[Estimate; 2]> =
             cells.iter().zip(shares).map(|(cell, &share)| half_totals(cell.total, share.left, margin)).collect();
-        self.memory.record(cells.iter().zip(&totals).map(|(cell, &totals)| (cell.half_areas(), totals, cell.crowded)));
+        let split = |(cell, &totals): (&Cell, _)| Split::new(cell.half_areas(), totals).with_sibling(cell.crowded);
+        self.record(&Vec::from_iter(cells.iter().zip(&totals).map(split)));
         let children = cells.iter().zip(totals).flat_map(|(cell, totals)| {
             let crowded = totals.iter().all(|total| !total.is_zero());
-            let dig = cell.dig.saturating_sub(1);
-            let child = move |(span, total)| Cell { span, total, crowded, dig, ..cell.clone() };
+            let kept_levels = cell.kept_levels.saturating_sub(1);
+            let child = move |(span, total)| Cell { span, total, crowded, kept_levels, ..cell.clone() };
             halves(&cell.span).into_iter().zip(totals).map(child)
         });
         children.collect()
@@ -93,7 +138,7 @@ fn half_totals(total: Estimate, share: Estimate, margin: &Margin) -> [Estimate; 
 }
 
 /// Drops the cells that weigh zero, unless they may hide enough items to pay for the query that they would share.
-fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, doubts: &mut [f64]) {
+fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, missed: &mut [f64]) {
     let lines = |cell: &Cell| [(cell.family, false, cell.span.start), (cell.family, true, cell.fixed.start)];
     let mut zeros_in_line: HashMap<(usize, bool, usize), usize> = HashMap::new();
     let hidden_in = |cell: &Cell| if cell.total.is_zero() { forecast.hidden_chance(cell.area()) } else { 0.0 };
@@ -103,7 +148,7 @@ fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, d
     let mut hidden = hidden.into_iter();
     cells.retain(|cell| {
         let hidden = hidden.next().unwrap_or(0.0);
-        if !cell.total.is_zero() || (cell.dig > 0 && cell.area() > 1.0) {
+        if !cell.total.is_zero() || (cell.kept_levels > 0 && cell.area() > 1.0) {
             return true;
         }
         let sharing = lines(cell)
@@ -114,7 +159,7 @@ fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, d
         let stake = if forecast.clustered && sharing > 1 { CLUSTERED_STAKE } else { 1.0 };
         let kept = stake * hidden * sharing as f64 >= WORTH_KEEPING;
         if !kept {
-            doubts[cell.family] += 2.0 * hidden;
+            missed[cell.family] += 2.0 * hidden;
         }
         kept
     });

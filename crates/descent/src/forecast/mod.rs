@@ -21,6 +21,7 @@ const SPLITS_KEPT_A_LEVEL: usize = 4096;
 const WEIGHTS_KEPT: usize = 1024;
 
 /// One cell that was halved.
+#[derive(Clone, Copy, Debug)]
 pub struct Split {
     log_areas: [i32; 2],
     totals: [f64; 2],
@@ -29,6 +30,15 @@ pub struct Split {
 }
 
 impl Split {
+    /// A cell whose halves have room for so many items, and these totals.
+    pub fn new(areas: [f64; 2], totals: [Estimate; 2]) -> Self {
+        Self { log_areas: areas.map(log_area), totals: totals.map(|total| total.value), crowded: true, weight: 1.0 }
+    }
+
+    pub(crate) fn with_sibling(self, crowded: bool) -> Self {
+        Self { crowded, ..self }
+    }
+
     fn is_true(&self) -> bool {
         self.totals.iter().all(|&total| total != 0.0)
     }
@@ -53,6 +63,10 @@ impl DensityPrior {
     }
 }
 
+/// What an [`Engine`](crate::Engine) knew of a search that another has interrupted.
+#[derive(Debug)]
+pub struct Suspended(Vec<Split>, DensityPrior);
+
 /// The evidence that forecasts are fitted to.
 #[derive(Default)]
 pub struct Memory {
@@ -68,14 +82,14 @@ pub struct Memory {
 impl Memory {
     /// Starts on a new search of `area` places, with about `expected` items if that is known. Returns the old search's
     /// evidence, for [`resume`](Self::resume).
-    pub fn begin(&mut self, area: f64, expected: Option<f64>) -> (Vec<Split>, DensityPrior) {
+    pub fn begin(&mut self, area: f64, expected: Option<f64>) -> Suspended {
         let density = DensityPrior { log_area: log_area(area), log_expected: expected.map(f64::log2) };
-        (std::mem::take(&mut self.splits), std::mem::replace(&mut self.density, density))
+        Suspended(std::mem::take(&mut self.splits), std::mem::replace(&mut self.density, density))
     }
 
     /// Goes back to a search that [`begin`](Self::begin) interrupted.
-    pub fn resume(&mut self, earlier: (Vec<Split>, DensityPrior)) {
-        (self.splits, self.density) = earlier;
+    pub fn resume(&mut self, earlier: Suspended) {
+        Suspended(self.splits, self.density) = earlier;
     }
 
     /// Takes a sample of the items found as a guide to the weights still hidden.
@@ -86,16 +100,9 @@ impl Memory {
     }
 
     /// Notes a level's splits: the areas and totals of both halves, and whether the cell was crowded.
-    pub fn record(&mut self, level: impl ExactSizeIterator<Item = ([f64; 2], [Estimate; 2], bool)>) {
+    pub fn record(&mut self, level: &[Split]) {
         let stride = level.len() / SPLITS_KEPT_A_LEVEL + 1;
-        let level: Vec<Split> = (level.step_by(stride))
-            .map(|(areas, totals, crowded)| Split {
-                log_areas: areas.map(log_area),
-                totals: totals.map(|total| total.value),
-                crowded,
-                weight: 1.0,
-            })
-            .collect();
+        let level: Vec<Split> = level.iter().step_by(stride).copied().collect();
         let true_splits = level.iter().filter(|split| split.is_true()).count() as f64;
         let kept = 0.9 * (-true_splits / MEMORY_IN_SPLITS).exp();
         self.splits.retain_mut(|split| {
@@ -167,15 +174,15 @@ impl Memory {
 /// What to expect of one level.
 pub struct Forecast {
     /// A unit of which every value is a multiple, however fine.
-    pub unit: Option<f64>,
+    pub(crate) unit: Option<f64>,
     /// Present when the values are few units large.
-    pub lattice: Option<Lattice>,
+    pub(crate) lattice: Option<Lattice>,
     /// The chance that two nearby totals are equal in size.
-    pub tie_chance: f64,
+    pub(crate) tie_chance: f64,
     /// The items known of so far: those found, and one for each non-zero cell.
-    pub items: usize,
+    pub(crate) items: usize,
     /// Whether the items are known not to lie at random.
-    pub clustered: bool,
+    pub(crate) clustered: bool,
     cancel_chance: f64,
     densities: Vec<(f64, f64)>,
 }

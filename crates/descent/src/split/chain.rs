@@ -11,8 +11,8 @@ use rand_pcg::Pcg64;
 
 use super::batch::Teams;
 use super::beam::{Beam, Width, moments};
-use super::matrix::Units;
 use super::{Row, Step, Task};
+use crate::Units;
 use crate::forecast::SharePrior;
 
 /// Past these odds that the truth was pruned, the rows are decoded again with a wider beam.

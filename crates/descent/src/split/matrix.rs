@@ -1,40 +1,17 @@
 //! The task for many small totals that hide nothing of the other sign: each share is a digit, and a search matrix reads them all in one round.
 
-use evidence::{Estimate, Margin};
+use evidence::Estimate;
 use rand::RngExt;
 use rand_pcg::Pcg64;
 use searchmatrix::DigitMatrix;
 
 use super::{Row, Step, Task};
+use crate::Units;
 
 /// A weight of the other sign would spoil the whole decode, so a matrix of this many rows is worth one more as a check.
 const WORTH_A_CHECK: usize = 48;
 /// The checks where such weights are known to exist.
 const RISKY_CHECKS: usize = 3;
-
-/// Converts between values and whole units.
-#[derive(Clone, Copy, Debug)]
-pub struct Units {
-    /// The value of one unit.
-    pub unit: f64,
-    /// How far from whole a value may be.
-    pub margin: Margin,
-}
-
-impl Units {
-    /// The sum in units, if it is a whole number of them.
-    pub fn whole(&self, sum: &Estimate) -> Option<i32> {
-        let units = (sum.value / self.unit).round();
-        let slack = self.margin.of(sum.variance).max(1e-6 * self.unit.abs());
-        ((sum.value - units * self.unit).abs() <= slack && units.abs() < 1e9).then_some(units as i32)
-    }
-
-    /// The value of so many units.
-    pub fn value(&self, units: i32) -> Estimate {
-        let value = f64::from(units) * self.unit;
-        Estimate { value, variance: (8.0 * f64::EPSILON * value).powi(2) }
-    }
-}
 
 pub struct Matrix {
     matrix: DigitMatrix,

@@ -9,7 +9,7 @@ mod beam;
 mod block;
 mod chain;
 mod extensions;
-pub mod matrix;
+mod matrix;
 mod plan;
 mod sparse;
 pub mod subset_sum;
@@ -30,8 +30,11 @@ const CAREFUL_FROM: u32 = 2;
 
 /// Whether cells may share queries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strategy {
+    /// One query for each cell that is halved. This is the baseline, plain halving.
     Direct,
+    /// Many cells from each query, wherever the forecast says that this pays.
     Joint,
 }
 
@@ -94,6 +97,7 @@ pub fn left_shares(
     forecast: &mut Forecast,
     strategy: Strategy,
     rng: &mut Pcg64,
+    cancel: &oracle::Cancel,
     doubts: &mut [f64],
 ) -> Result<Vec<Share>, Halt> {
     let mut planner = plan::Planner::new(cells, forecast, scale.margin(), rng, doubts.to_vec());
@@ -111,6 +115,7 @@ pub fn left_shares(
                     answered.push(job);
                 }
             }
+            cancel.check()?;
             let steps = step_all(&mut answered);
             for (job, step) in answered.drain(..).zip(steps) {
                 match step {

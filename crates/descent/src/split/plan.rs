@@ -12,10 +12,10 @@ use super::batch::{Teams, batches};
 use super::beam::Width;
 use super::block::{Block, Odds};
 use super::chain::{self, Chain};
-use super::matrix::{Matrix, Units};
+use super::matrix::Matrix;
 use super::{CAREFUL_FROM, Direct, Job, Strategy, Task};
-use crate::Cell;
 use crate::forecast::{Forecast, SharePrior};
+use crate::{Cell, Units};
 
 /// Larger matrices save little more, and their queries take time in the square of this.
 const MOST_IN_MATRIX: usize = 2048;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use descent::halves;
+use descent::{Split, halves};
 use evidence::{Estimate, Halt};
 use oracle::Set;
 
@@ -63,11 +63,11 @@ impl Pass<'_, '_> {
         let mut levels: Vec<Vec<Join>> = Vec::new();
         let mut vertex_weights = Vec::new();
         let (mut within, mut across) = (0.0, 0.0);
-        self.engine.memory.learn_weights(self.session.found());
+        self.engine.learn_weights(self.session.found());
         while !blocks.is_empty() {
             let margin = self.session.margin();
             let totals: Vec<Estimate> = blocks.iter().map(|&(.., total)| total).collect();
-            let forecast = self.engine.memory.forecast(&totals, &margin);
+            let forecast = self.engine.forecast(&totals, &margin);
             // The first few totals say too little to forecast from, and a block lost here is costly.
             let blind = levels.len() < BLIND_LEVELS && (forecast.may_cancel() || totals.iter().all(Estimate::is_zero));
             let digging = blind || (levels.len() as u32) < self.attempt.dig();
@@ -103,23 +103,23 @@ impl Pass<'_, '_> {
                 if right.len() > 1 {
                     within += lefts[at].value.abs() + rights[at].value.abs();
                     across += between.value.abs();
-                    splits.push(([places(left.len()), places(right.len())], [lefts[at], rights[at]], true));
-                    splits.push((
+                    splits.push(Split::new([places(left.len()), places(right.len())], [lefts[at], rights[at]]));
+                    splits.push(Split::new(
                         [places(left.len()) + places(right.len()), left.len() as f64 * right.len() as f64],
                         [margin.cleared(lefts[at] + rights[at]), between],
-                        true,
                     ));
                 }
                 next.extend([(at, left, lefts[at]), (at, right, rights[at])]);
                 joins.push(Join { block, between, doubt: 0.0, parent });
             }
-            self.engine.memory.record(splits.into_iter());
+            self.engine.record(&splits);
             levels.push(joins);
             blocks = next;
         }
         // At random, as much weight lies across a block's halves as within them.
-        self.engine.memory.clustered |=
-            within > CLUSTERED * across && levels.iter().map(Vec::len).sum::<usize>() >= FEWEST_TO_JUDGE;
+        if within > CLUSTERED * across && levels.iter().map(Vec::len).sum::<usize>() >= FEWEST_TO_JUDGE {
+            self.engine.assume_clustered();
+        }
         self.session.add_found(vertex_weights);
         Ok(levels)
     }

@@ -23,10 +23,10 @@ impl Pass<'_, '_> {
     }
 
     /// Finds the columns of each cell, then the rows of each column. Cells come in the order of their families.
-    pub(super) fn find_between(&mut self, mut cells: Vec<Cell>, dig: u32) -> Result<Vec<f64>, Halt> {
+    pub(super) fn find_between(&mut self, cells: Vec<Cell>, dig: u32) -> Result<Vec<f64>, Halt> {
         let mut doubts = vec![0.0; cells.last().map_or(0, |cell| cell.family + 1)];
-        cells.iter_mut().for_each(|cell| cell.dig = dig);
-        self.engine.memory.learn_weights(self.session.found());
+        let cells = cells.into_iter().map(|cell| cell.kept_for(dig)).collect();
+        self.engine.learn_weights(self.session.found());
         let [columns_phase, rows_phase] = ["columns", "rows"].map(|name| self.phase(name));
         let mut scale =
             Between { session: self.session, order: &self.order, readings: &mut self.readings, phase: columns_phase };

@@ -12,20 +12,21 @@ mod outright;
 mod repair;
 mod survey;
 
-use descent::Engine;
+use descent::{Engine, Strategy};
 use evidence::{Attempt, Halt, Passed, Session};
 use oracle::Order;
 
 use between::Readings;
 
 pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt> {
-    let mut engine = Engine::new(joint, session.fresh_seed());
+    let strategy = if joint { Strategy::Joint } else { Strategy::Direct };
+    let mut engine = Engine::new(strategy, session.fresh_seed(), session.rules(), session.cancel().clone());
     session.converge(|session, attempt| {
         let n = session.n;
         // The user's order comes first: it is free, and neighbours tend to be numbered together.
         let order = Order::natural(n);
         let order = if attempt.number == 0 { order } else { order.shuffled(session.fresh_seed()) };
-        engine.memory.begin(blocks::places(n), attempt.expected_items().filter(|_| !session.found().is_empty()));
+        engine.begin(blocks::places(n), attempt.expected_items().filter(|_| !session.found().is_empty()));
         let mut pass = Pass { session, engine: &mut engine, order, readings: Readings::new(), attempt };
         pass.solve(joint && attempt.number == 0)
     })

@@ -145,10 +145,10 @@ impl Pass<'_, '_> {
         let totals = scale.weigh(cells.iter().map(Cell::query).collect())?;
         cells.iter_mut().zip(totals).for_each(|(cell, total)| cell.total = scale.margin().cleared(total));
 
-        let earlier = self.engine.memory.begin(area, attempt.expected_items());
+        let earlier = self.engine.begin(area, attempt.expected_items());
         let doubts = Pass { session: self.session, engine: self.engine, order, readings, attempt }
             .find_between(cells, attempt.dig());
-        self.engine.memory.resume(earlier);
+        self.engine.resume(earlier);
         doubts
     }
 }

@@ -4,18 +4,15 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use anyhow::{Result, ensure};
-use clap::ValueEnum;
-use formats::Instance;
 use serde::Serialize;
 
-use crate::cli::args::{ItemNames, ListFlags, MethodName, Settings, TextFlags};
+use crate::cli::args::{ItemNames, ListFlags, TextFlags};
 use crate::cli::console::{note, to_stdout};
 use crate::cli::exit::Exit;
-use crate::cli::input;
-use crate::cli::interrupt::Interrupt;
-use crate::cli::results::{Comparison, json};
-use crate::cli::search::Model;
+use crate::cli::hidden::Hidden;
+use crate::cli::results::json;
 use crate::cli::watch::Watch;
+use crate::{Method, Model, Search, Status};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,7 +25,7 @@ pub struct Args {
     names: ItemNames,
     /// The methods to run, separated by commas [default: all that fit]
     #[arg(long, alias = "method", value_name = "LIST", value_delimiter = ',')]
-    methods: Vec<MethodName>,
+    methods: Vec<Method>,
     /// The seed of every method
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -46,8 +43,8 @@ pub struct Args {
 
 #[derive(Serialize)]
 struct Row {
-    method: String,
-    status: &'static str,
+    method: &'static str,
+    status: Status,
     matches: bool,
     queries: u64,
     rounds: u64,
@@ -55,13 +52,10 @@ struct Row {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let hidden = input::hidden(&args.hidden, args.model, &args.names, &args.list, &args.text)?;
-    let mut methods = args.methods.clone();
-    if methods.is_empty() {
-        let fits = |&method: &MethodName| args.model == Model::Coins || method != MethodName::Pooled;
-        methods.extend(MethodName::value_variants().iter().copied().filter(fits));
-    }
-    let (m, everything) = (hidden.entries().len(), args.model.cost_of_asking_all(hidden.n()));
+    let hidden = Hidden::read(&args.hidden, args.model, &args.names, &args.list, &args.text)?;
+    let methods = if args.methods.is_empty() { Method::all_for(args.model) } else { &args.methods };
+    let (n, m) = (hidden.ids().len(), hidden.terms().len());
+    let everything = args.model.cost_of_asking_all(n);
     let print = |[method, queries, each, rounds, seconds, result]: [&str; 6]| {
         let line = format!("{method:<14} {queries:>12} {each:>9} {rounds:>9} {seconds:>8}  {result}");
         if args.json { Ok(()) } else { to_stdout(|out| Ok(writeln!(out, "{}", line.trim_end())?)) }
@@ -69,13 +63,13 @@ pub fn run(args: &Args) -> Result<Exit> {
     let each = |queries: f64| if m == 0 { "-".to_owned() } else { format!("{:.2}", queries / m as f64) };
     print(["method", "queries", "an item", "rounds", "seconds", "result"])?;
     let mut rows = Vec::new();
-    for method in methods {
+    for &method in methods {
         match measure(args, &hidden, method) {
             Ok(row) => {
-                let result = format!("{}, {}", row.status, if row.matches { "matches" } else { "differs" });
+                let result = format!("{}, {}", row.status.name(), if row.matches { "matches" } else { "differs" });
                 let (queries, rounds) = (row.queries.to_string(), row.rounds.to_string());
                 let seconds = format!("{:.3}", row.seconds);
-                print([&row.method, &queries, &each(row.queries as f64), &rounds, &seconds, &result])?;
+                print([row.method, &queries, &each(row.queries as f64), &rounds, &seconds, &result])?;
                 rows.push(row);
             }
             Err(error) => note!("{} did not run: {error}", method.name()),
@@ -84,28 +78,25 @@ pub fn run(args: &Args) -> Result<Exit> {
     ensure!(!rows.is_empty(), "no method could run");
     print(["ask everything", &everything.to_string(), &each(everything as f64), "1", "-", ""])?;
     if args.json {
-        let n = hidden.n();
         json::print(
             &serde_json::json!({"version": json::VERSION, "n": n, "m": m, "seed": args.seed, "methods": rows}),
         )?;
     }
-    Ok(if rows.iter().all(|row| row.status == json::VERIFIED) { Exit::Success } else { Exit::Unverified })
+    Ok(if rows.iter().all(|row| row.status.is_verified()) { Exit::Success } else { Exit::Unverified })
 }
 
-fn measure(args: &Args, hidden: &Instance, method: MethodName) -> Result<Row> {
-    let mut settings = Settings::of_method(method);
-    settings.complete_from(hidden);
-    let mut options = settings.options()?.seed(args.seed);
-    options.max_queries = args.max_queries;
-    let mut oracle = Watch::new(input::simulate(hidden), Interrupt::default());
+fn measure(args: &Args, hidden: &Hidden, method: Method) -> Result<Row> {
+    let mut search = Search::among(args.model, hidden.ids().clone()).method(method).seed(args.seed);
+    hidden.complete(&mut search.settings);
+    let oracle = Watch::new(hidden.simulate());
     let began = Instant::now();
-    let found = args.model.find(hidden.n(), &mut oracle, &options)?;
+    let solution = search.max_queries(args.max_queries).run(oracle, None)?;
     Ok(Row {
         seconds: began.elapsed().as_secs_f64(),
         method: method.name(),
-        status: json::status_name(&found.status),
-        matches: Comparison::new(hidden.entries(), &found).is_exact(),
-        queries: found.account.queries,
-        rounds: found.account.rounds,
+        status: solution.status,
+        matches: hidden.compare(&solution).is_exact(),
+        queries: solution.account.queries,
+        rounds: solution.account.rounds,
     })
 }

@@ -2,6 +2,7 @@
 
 use std::process::ExitCode;
 
+use crate::Status;
 use crate::cli::interrupt::Interrupted;
 
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +17,7 @@ pub enum Exit {
 }
 
 impl Exit {
-    pub fn of(status: &coins::Status) -> Self {
+    pub fn of(status: Status) -> Self {
         if status.is_verified() { Self::Success } else { Self::Unverified }
     }
 }

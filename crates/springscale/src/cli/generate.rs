@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 use formats::{Generator, Output, Shape, Weights};
 
+use crate::Model;
 use crate::cli::args::one_of;
 use crate::cli::console::to_stdout;
 use crate::cli::exit::Exit;
-use crate::cli::search::Model;
 
 #[derive(clap::Args)]
 pub struct Args {

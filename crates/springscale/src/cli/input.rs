@@ -7,9 +7,9 @@ use formats::text::TextOptions;
 use formats::{Ids, Instance, ReadOptions};
 use oracle::Simulated;
 
+use crate::Model;
 use crate::cli::args::{ItemNames, ListFlags, TextFlags};
 use crate::cli::console::noting;
-use crate::cli::search::Model;
 
 /// The ids of a black box, from `-n` or `--labels`.
 pub fn ids(names: &ItemNames, text: &TextFlags) -> Result<Ids> {

@@ -4,12 +4,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::{fmt, io};
 
+use oracle::Cancel;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-/// Holds the number of the signal received, or 0.
 #[derive(Clone, Default)]
-pub struct Interrupt(Arc<AtomicUsize>);
+pub struct Interrupt {
+    /// The number of the signal received, or 0.
+    signal: Arc<AtomicUsize>,
+    seen: Arc<AtomicBool>,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Interrupted {
@@ -20,11 +24,10 @@ impl Interrupt {
     /// From now on a first signal is only noted; a second one ends the process.
     pub fn catch() -> io::Result<Self> {
         let interrupt = Self::default();
-        let seen = Arc::new(AtomicBool::new(false));
         for signal in [SIGINT, SIGTERM] {
-            flag::register_conditional_default(signal, Arc::clone(&seen))?;
-            flag::register(signal, Arc::clone(&seen))?;
-            flag::register_usize(signal, Arc::clone(&interrupt.0), signal as usize)?;
+            flag::register_conditional_default(signal, Arc::clone(&interrupt.seen))?;
+            flag::register_usize(signal, Arc::clone(&interrupt.signal), signal as usize)?;
+            flag::register(signal, Arc::clone(&interrupt.seen))?;
         }
         // With a handler, a file size limit is an error like a full disk, and not the end of the process.
         #[cfg(unix)]
@@ -32,8 +35,12 @@ impl Interrupt {
         Ok(interrupt)
     }
 
+    pub fn cancel(&self) -> Cancel {
+        Arc::clone(&self.seen).into()
+    }
+
     pub fn check(&self) -> Result<(), Interrupted> {
-        match self.0.load(Ordering::Relaxed) {
+        match self.signal.load(Ordering::SeqCst) {
             0 => Ok(()),
             signal => Err(Interrupted { signal: signal as u8 }),
         }

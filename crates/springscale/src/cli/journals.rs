@@ -1,36 +1,18 @@
-//! Binds journals to the command line's problems, and words their errors.
+//! Opens the command line's journals, and words what they have to say.
 
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
-use formats::{Ids, Instance};
-use oracle::journal::{Error, Journal, Problem};
+use oracle::journal::{Error, Journal, Reader};
 
-use crate::cli::args::Settings;
-use crate::cli::search::Model;
+use crate::cli::console::say;
+pub(crate) use crate::journals::ids;
+use crate::{JournalUse, Resume, Search};
 
 /// What a journal calls the black box of `ask` and `tell`.
 pub const BY_HAND: &str = "by hand";
-const HIDDEN: &str = "hidden items ";
-/// More ids than this come from a count in a header, and not from names.
-const MOST_LABELS: usize = 1 << 24;
-
-pub fn problem(model: Model, ids: &Ids, settings: &Settings, oracle: &str) -> Problem {
-    let n = ids.len();
-    let named = if *ids == Ids::range(n) || n > MOST_LABELS { 0 } else { n };
-    settings.describe(model, n).oracle(oracle).labels((0..named).map(|id| ids.id(id).to_string()).collect())
-}
-
-/// The ids that [`problem`] stored.
-pub fn ids(problem: &Problem) -> Result<Ids> {
-    Ok(if problem.labels.is_empty() { Ids::range(problem.n) } else { Ids::from_names(&problem.labels)? })
-}
-
-/// Names a simulated oracle by its content, so that its file may move but not change.
-pub fn name_of_hidden(hidden: &Instance) -> String {
-    let entries = hidden.entries().iter().flat_map(|&(u, v, weight)| [u as u64, v as u64, weight.to_bits()]);
-    format!("{HIDDEN}{:016x}", digest(entries.chain([hidden.offset().to_bits()])))
-}
+/// How the name of a simulated black box begins.
+pub const HIDDEN: &str = "hidden items ";
 
 /// A hash that must never change, since journals and worksheets hold its values. It is not cryptographic.
 pub fn digest(words: impl IntoIterator<Item = u64>) -> u64 {
@@ -40,22 +22,49 @@ pub fn digest(words: impl IntoIterator<Item = u64>) -> u64 {
     })
 }
 
-pub fn open(path: &Path, problem: &Problem, carry_over: bool) -> Result<Journal> {
-    let refusal = match Journal::open(path, problem) {
-        Err(refusal @ Error::OtherRun(_)) => refusal,
-        opened => return opened.map_err(about(path)),
+pub fn open(path: &Path, search: &Search, black_box: &str, carry_over: bool) -> Result<Journal> {
+    let open = |resume| match search.open_journal(path, black_box, resume) {
+        Err(crate::Error::Journal(refusal)) => Ok(Err(refusal)),
+        opened => opened.map(Ok),
     };
-    let mut recorded = oracle::journal::Reader::open(path).map_err(about(path))?;
-    recorded.try_for_each(|record| record.map(drop)).map_err(about(path))?;
-    let oracles = [&recorded.problem().oracle, &problem.oracle];
-    if oracles[0] != oracles[1] && oracles.iter().all(|oracle| oracle.starts_with(HIDDEN)) {
-        Err(about(path)(Error::OtherProblem("it was made for other hidden items".to_owned())))
-    } else if carry_over {
-        Journal::carry_over(path, problem).map_err(about(path))
-    } else {
-        let advice = "Use another journal or, if the black box is the same, add --carry-over to keep its answers";
-        Err(anyhow!("{}. {advice}", about(path)(refusal)))
+    let opened = match open(Resume::Same)? {
+        Err(Error::OtherRun(_)) if holds_other_hidden_items(path, black_box)? => {
+            Err(Error::OtherProblem("it was made for other hidden items".to_owned()))
+        }
+        Err(Error::OtherRun(_)) if carry_over => open(Resume::CarryOver)?,
+        Err(refusal @ Error::OtherRun(_)) => {
+            let advice = "Use another journal or, if the black box is the same, add --carry-over to keep its answers";
+            return Err(anyhow!("{}. {advice}", about(path)(refusal)));
+        }
+        opened => opened,
+    };
+    opened.inspect(|journal| warn_unless_locked(path, journal)).map_err(about(path))
+}
+
+pub fn reopen(path: &Path) -> Result<Journal> {
+    Journal::reopen(path).inspect(|journal| warn_unless_locked(path, journal)).map_err(about(path))
+}
+
+fn warn_unless_locked(path: &Path, journal: &Journal) {
+    if !journal.is_locked() {
+        say!("warning: journal {} cannot be locked here, so see that no other run writes to it", path.display());
     }
+}
+
+fn holds_other_hidden_items(path: &Path, black_box: &str) -> Result<bool> {
+    let mut recorded = Reader::open(path).map_err(about(path))?;
+    recorded.try_for_each(|record| record.map(drop)).map_err(about(path))?;
+    let names = [&recorded.problem().oracle, black_box];
+    Ok(names[0] != names[1] && names.iter().all(|name| name.starts_with(HIDDEN)))
+}
+
+/// The summary's line about the journal.
+pub fn describe(JournalUse { reused, new, unused, warning }: &JournalUse) -> String {
+    let mut text = format!("{reused} answers reused, {new} new");
+    if *unused > 0 {
+        text += &format!("; {unused} more are kept but were not asked for");
+    }
+    text + &warning.as_ref().map_or(String::new(), |warning| format!("; WARNING: {warning}"))
 }
 
 /// Names the file in a journal's error.

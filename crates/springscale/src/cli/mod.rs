@@ -1,6 +1,8 @@
 //! The `springscale` command, a shell over the library.
 
+mod advice;
 mod args;
+mod black_box;
 mod by_hand;
 mod child;
 mod commands;
@@ -10,11 +12,11 @@ mod examples;
 mod exit;
 mod find;
 mod generate;
+mod hidden;
 mod input;
 mod interrupt;
 mod journals;
 mod results;
-mod search;
 mod watch;
 
 use std::process::ExitCode;
@@ -25,12 +27,16 @@ use clap::{CommandFactory, Parser};
 use commands::{Cli, Command};
 use console::{say, to_stdout};
 use exit::Exit;
-use search::Model;
+
+use crate::{Error, Model};
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let exit = run(Cli::parse().command).unwrap_or_else(|error| {
-        say!("error: {error:#}");
+        match error.downcast_ref() {
+            Some(Error::Misfit(misfit)) => say!("error: {}", misfit.message(args::flag)),
+            _ => say!("error: {error:#}"),
+        }
         Exit::BadInput
     });
     exit.into()

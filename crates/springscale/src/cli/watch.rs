@@ -1,21 +1,19 @@
-//! The outermost oracle of a run: it feeds the progress bar and heeds Ctrl-C.
+//! An oracle that feeds the progress bar.
 
 use oracle::{Account, Control, Deliver, Oracle, OracleError, Set};
 
 use crate::cli::console::{Progress, counted};
-use crate::cli::interrupt::Interrupt;
 
 pub struct Watch<O> {
     oracle: O,
-    interrupt: Interrupt,
     progress: Progress,
     rounds: u64,
     so_far: String,
 }
 
 impl<O: Oracle> Watch<O> {
-    pub fn new(oracle: O, interrupt: Interrupt) -> Self {
-        Self { oracle, interrupt, progress: Progress::show(), rounds: 0, so_far: String::new() }
+    pub fn new(oracle: O) -> Self {
+        Self { oracle, progress: Progress::show(), rounds: 0, so_far: String::new() }
     }
 }
 
@@ -25,7 +23,6 @@ impl<O: Oracle> Oracle for Watch<O> {
     }
 
     fn answer_each(&mut self, round: &[Set], deliver: &mut Deliver<'_>) -> Result<(), OracleError> {
-        self.interrupt.check()?;
         self.progress.begin_round(self.rounds + 1, round.len(), std::mem::take(&mut self.so_far));
         self.oracle.answer_each(round, &mut |index, reading| {
             self.progress.count_answer();

@@ -18,11 +18,12 @@ fn unbroken(line: &str) -> Ran {
 
 /// Resumes, and checks the result and that only what the journal lacked was asked.
 fn assert_resumes(bench: &Bench, line: &str, expected: &Ran) {
-    let kept = bench.read("j").lines().skip(1).filter(|line| line.ends_with('}')).count() as u64;
+    let is_an_answer = |line: &&str| line.starts_with("{\"query\"") && line.ends_with('}');
+    let kept = bench.read("j").lines().filter(is_an_answer).count() as u64;
     let asked_before = bench.lines_in("asked");
     assert_eq!(bench.run(line).exits(0).stdout, expected.stdout);
     assert_eq!(bench.lines_in("asked") - asked_before, expected.queries() - kept);
-    assert_eq!(bench.lines_in("j"), expected.queries() + 1);
+    assert_eq!(bench.lines_in("j"), expected.queries() + 2, "a header, the answers and the result");
 }
 
 #[rstest]

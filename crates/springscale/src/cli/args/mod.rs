@@ -4,4 +4,4 @@ mod files;
 mod settings;
 
 pub use files::{Destination, ItemNames, ListFlags, TextFlags, one_of};
-pub use settings::{MethodName, Settings};
+pub use settings::{SearchFlags, flag};

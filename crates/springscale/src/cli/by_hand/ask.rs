@@ -7,16 +7,16 @@ use formats::text::TextOptions;
 use oracle::journal::Journal;
 
 use super::ledger::Ledger;
-use super::{Search, Standing, sheet};
-use crate::cli::args::{ItemNames, Settings, TextFlags};
+use super::sheet;
+use crate::cli::args::{ItemNames, SearchFlags, TextFlags};
 use crate::cli::console::{counted, note, say};
 use crate::cli::exit::Exit;
 use crate::cli::results::check_writable;
-use crate::cli::search::Model;
 use crate::cli::{input, journals};
+use crate::{Model, Search, Standing};
 
 #[derive(clap::Args)]
-#[command(mut_group("Settings", |group| group.requires("model")), mut_group("ItemNames", |group| group.requires("model")))]
+#[command(mut_group("SearchFlags", |group| group.requires("model")), mut_group("ItemNames", |group| group.requires("model")))]
 pub struct Args {
     /// What to search for. It and the settings are needed only the first time
     model: Option<Model>,
@@ -32,7 +32,7 @@ pub struct Args {
     #[command(flatten)]
     names: ItemNames,
     #[command(flatten)]
-    settings: Settings,
+    search: SearchFlags,
     #[command(flatten)]
     text: TextFlags,
 }
@@ -41,13 +41,16 @@ pub fn run(args: &Args) -> Result<Exit> {
     if let Some(path) = &args.output {
         check_writable(path, &[&args.journal])?;
     }
-    let journal = open(args)?;
-    let search = Search::of(journal.history())?;
-    let pending = match search.replay(journal.history(), None)? {
+    let mut journal = open(args)?;
+    let search = Search::of_journal(journal.history())?;
+    let pending = match search.advance(&mut journal)? {
         Standing::Waiting(pending) => pending,
         Standing::Ended(found) => {
-            say!("Nothing more to ask. The search has ended, {}. `springscale status` shows the result.", found.status);
-            return Ok(Exit::of(&found.status));
+            say!(
+                "Nothing more to ask. The search has ended, {}. `springscale status` shows the result.",
+                found.verdict()
+            );
+            return Ok(Exit::of(found.status));
         }
     };
     let ledger = Ledger::read(&args.journal, journal.history(), &pending)?;
@@ -71,14 +74,14 @@ fn open(args: &Args) -> Result<Journal> {
     let path = &args.journal;
     let Some(model) = args.model else {
         ensure!(path.exists(), "there is no journal {}; to start one, add `coins` or `graph`, and -n", path.display());
-        return Journal::reopen(path).map_err(journals::about(path));
+        return journals::reopen(path);
     };
-    let ids = input::ids(&args.names, &args.text)?;
-    model.check(ids.len(), &args.settings.options()?)?;
-    if args.settings.tolerance.is_none() && !path.exists() {
+    let search = Search::among(model, input::ids(&args.names, &args.text)?).settings(args.search.settings());
+    search.check()?;
+    if search.settings.tolerance.is_none() && !path.exists() {
         note!("with no --tolerance, readings are taken to be exact to their last digit");
     }
-    journals::open(path, &journals::problem(model, &ids, &args.settings, journals::BY_HAND), args.carry_over)
+    journals::open(path, &search, journals::BY_HAND, args.carry_over)
 }
 
 /// A file may be replaced only if it is a worksheet with nothing that the journal lacks.

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
-use oracle::journal::Journal;
 
 use super::ledger::{Changes, Ledger};
-use super::{Search, Standing, sheet};
+use super::sheet;
 use crate::cli::args::TextFlags;
 use crate::cli::console::{counted, say};
 use crate::cli::exit::Exit;
 use crate::cli::journals;
+use crate::{Search, Standing};
 
 #[derive(clap::Args)]
 #[command(mut_arg("header", |header| header.hide(true)))]
@@ -30,9 +30,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit> {
     let about_journal = journals::about(&args.journal);
     let entries = sheet::read(&args.sheet, &args.text.text_options())?;
-    let mut journal = Journal::reopen(&args.journal).map_err(&about_journal)?;
-    let search = Search::of(journal.history())?;
-    let ledger = Ledger::read(&args.journal, journal.history(), search.replay(journal.history(), None)?.pending())?;
+    let mut journal = journals::reopen(&args.journal)?;
+    let search = Search::of_journal(journal.history())?;
+    let ledger = Ledger::read(&args.journal, journal.history(), search.standing(journal.history())?.pending())?;
     let changes = ledger.changes(&entries).and_then(|changes| accept(changes, args.correct));
     let changes = changes.with_context(|| format!("nothing was recorded from {}", args.sheet.display()))?;
 
@@ -45,9 +45,9 @@ pub fn run(args: &Args) -> Result<Exit> {
     }
     journal.sync().map_err(&about_journal)?;
 
-    let next = match search.replay(journal.history(), None)? {
+    let next = match search.advance(&mut journal)? {
         Standing::Ended(found) => {
-            format!("The search has ended, {}. `springscale status` shows the result", found.status)
+            format!("The search has ended, {}. `springscale status` shows the result", found.verdict())
         }
         Standing::Waiting(pending) => {
             let readings = counted(pending.len() as u64, "reading");

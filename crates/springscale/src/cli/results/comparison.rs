@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::cli::search::Found;
+use crate::Solution;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Comparison {
@@ -18,17 +18,17 @@ pub struct Comparison {
 const RELATIVE_TOLERANCE: f64 = 1e-6;
 
 impl Comparison {
-    pub fn new(hidden: &[(usize, usize, f64)], found: &Found) -> Self {
-        let mut unseen: BTreeMap<_, _> = hidden.iter().map(|&(u, v, weight)| ((u, v), weight)).collect();
+    pub fn new(hidden: impl IntoIterator<Item = (Vec<usize>, f64)>, found: &Solution) -> Self {
+        let mut unseen: BTreeMap<_, _> = hidden.into_iter().collect();
         let mut comparison = Self::default();
-        for item in &found.items {
-            match unseen.remove(&(item.u, item.v)) {
+        for item in &found.terms {
+            match unseen.remove(&item.ids) {
                 Some(truth) if (truth - item.weight).abs() <= item.error.max(RELATIVE_TOLERANCE * truth.abs()) => {}
                 Some(_) => comparison.misweighed += 1,
                 None => comparison.extra += 1,
             }
         }
-        let resolution = found.resolution.filter(|_| found.status.is_verified()).unwrap_or(0.0);
+        let resolution = found.resolution.unwrap_or(0.0);
         comparison.unresolved = unseen.values().filter(|weight| weight.abs() <= resolution).count();
         comparison.missing = unseen.len() - comparison.unresolved;
         comparison
@@ -57,20 +57,15 @@ impl fmt::Display for Comparison {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cli::search::Item;
+    use crate::{Model, Search, Status, Term};
 
     #[test]
     fn each_kind_of_difference_is_counted() {
-        let coin = |id, weight| Item { u: id, v: id, weight, error: 0.01 };
-        let hidden = [(0, 0, 1.0), (1, 1, 1.0), (2, 2, 1.0), (3, 3, 0.001)];
-        let found = Found {
-            items: vec![coin(0, 1.005), coin(1, 1.02), coin(9, 1.0)],
-            offset: 0.0,
-            status: coins::Status::Verified,
-            resolution: Some(0.01),
-            account: oracle::Account::default(),
-        };
+        let hidden = [(0, 1.0), (1, 1.0), (2, 1.0), (3, 0.001)].map(|(id, weight)| (vec![id], weight));
+        let mut found = Solution::empty(&Search::new(Model::Coins, 10), Status::Verified, oracle::Account::default());
+        found.terms = [(0, 1.005), (1, 1.02), (9, 1.0)].map(|(id, weight)| Term::new([id], weight, 0.01)).into();
+        found.resolution = Some(0.01);
         let expected = Comparison { missing: 1, unresolved: 1, extra: 1, misweighed: 1 };
-        assert_eq!(Comparison::new(&hidden, &found), expected);
+        assert_eq!(Comparison::new(hidden, &found), expected);
     }
 }

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use formats::{Instance, Output};
+use formats::Output;
 
-use super::Run;
+use crate::Solution;
 use crate::cli::args::Destination;
 
 /// Finds what would stop the result from being saved, before any query is paid for.
@@ -35,15 +35,7 @@ fn resolved(path: &Path) -> Option<PathBuf> {
     fs::canonicalize(path).ok().or_else(|| Some(folder()?.join(path.file_name()?)))
 }
 
-pub fn report(path: &Path, run: &Run, result: &Instance) -> Result<()> {
-    let account = &run.found.account;
-    let mut report = formats::Report::new(result).with_status(super::summary::verdict(run));
-    report = report.with_fact("method", run.settings.method.name()).with_fact("seed", run.settings.seed.to_string());
-    if let Some(accuracy) = super::summary::accuracy(&run.found, run.settings.risk) {
-        report = report.with_fact("accuracy", accuracy);
-    }
-    for phase in &account.phases {
-        report = report.with_phase(&phase.name, phase.queries, phase.rounds);
-    }
-    Ok(report.with_progress(account.milestones.iter().map(|step| (step.queries, step.found))).save(path)?)
+pub fn report(path: &Path, solution: &Solution) -> Result<()> {
+    let page = solution.to_html()?;
+    Ok(formats::save_with(path, |out| out.write_all(page.as_bytes()))?)
 }

@@ -24,18 +24,25 @@ def measure(ids: list[int]) -> float:
 
 
 def serve(scheduler: str) -> None:
-    pending: SimpleQueue[Future | None] = SimpleQueue()
+    pending: SimpleQueue[Future | BaseException | None] = SimpleQueue()
 
     def submit_all(client: Client) -> None:
-        for ids in bridge.queries():
-            # A repeated query must be measured again, so Dask may not reuse a result.
-            pending.put(client.submit(measure, ids, pure=False))
-        pending.put(None)
+        try:
+            for ids in bridge.queries():
+                # A repeated query must be measured again, so Dask may not reuse a result.
+                pending.put(client.submit(measure, ids, pure=False))
+        except BaseException as error:
+            # It is raised in its turn, so the answers that are already paid for still go out.
+            pending.put(error)
+        else:
+            pending.put(None)
 
     with Client(scheduler) as client:
         Thread(target=submit_all, args=[client], daemon=True).start()
-        while (future := pending.get()) is not None:
-            bridge.answer(future.result())
+        while (task := pending.get()) is not None:
+            if isinstance(task, BaseException):
+                raise task
+            bridge.answer(task.result())
 
 
 def compare() -> None:

@@ -18,6 +18,7 @@ pub fn run_all() -> Result<()> {
     for client in CLIENTS {
         run(python::command()?.arg(root().join("docs/clients").join(client)).env("PATH", &path))?;
     }
+    run(python::command()?.args(["-m", "unittest", "discover", "--start-directory", "docs/clients/tests"]))?;
     follow_tutorial(&path).context("docs/tutorial.md is out of date")
 }
 

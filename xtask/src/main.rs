@@ -29,6 +29,8 @@ enum Task {
         /// Take five times the trials, and larger sizes.
         #[arg(long)]
         full: bool,
+        /// Try only the statements with these numbers, such as 4.3, and run no scenario.
+        statements: Vec<String>,
     },
     /// Check that networkx, scipy and dimod read the output formats.
     ReadBack,
@@ -46,7 +48,7 @@ fn main() -> Result<()> {
         Task::Clients => clients::run_all(),
         Task::Package => package::check(),
         Task::LintPython => python::lint(),
-        Task::Verify { full } => verify::run(full),
+        Task::Verify { full, statements } => verify::run(full, &statements),
         Task::ReadBack => read_back::check(),
         Task::Scenarios { accept: false } => scenarios::run(),
         Task::Scenarios { accept: true } => scenarios::accept(),

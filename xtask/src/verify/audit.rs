@@ -4,14 +4,19 @@ use std::collections::BTreeMap;
 
 use coins::oracle::{Set, Term, Terms};
 use coins::paper::{Event, Level};
+use libm::{exp2, log2, pow};
 
 use super::preliminaries::later_share;
 use super::table::Tally;
 use super::trial::{ALPHA, Items, same_weight};
 
-/// What was seen, over any number of runs. Levels count only where the hypotheses of Lemma 3.3 hold.
+/// What was seen, over any number of runs. A level is judged only where the hypotheses of Lemma 3.3 hold.
 #[derive(Default)]
 pub struct Findings {
+    /// Levels that broke those hypotheses.
+    pub skipped_levels: Tally,
+    /// Rounds with such a level.
+    pub skipping_rounds: Tally,
     /// For each level, the largest last sum of equation (1), over `α`.
     pub tails: Vec<f64>,
     /// First wrong guesses at a set that did not really split.
@@ -42,6 +47,8 @@ pub struct Audit<'a> {
     q: usize,
     /// The coins of weight at least `α` that are alone in their set of level 0.
     alone: Vec<usize>,
+    /// Whether a level of this round was skipped.
+    skipped: bool,
     watched: Option<Watched>,
 }
 
@@ -63,6 +70,7 @@ impl<'a> Audit<'a> {
             remaining: hidden.iter().map(|&(id, _, weight)| (id, weight)).collect(),
             q: 0,
             alone: Vec::new(),
+            skipped: false,
             watched: None,
         }
     }
@@ -90,14 +98,16 @@ impl<'a> Audit<'a> {
         let (q, i, pairs) = (level.q() as f64, f64::from(level.i()), level.set_count() / 2);
         let sets: Vec<_> = (1..=2 * pairs).filter_map(|j| level.set(j)).map(|set| self.coins_in(&set)).collect();
         let truth: Vec<f64> = sets.iter().map(|coins| coins.iter().map(|coin| coin.weight).sum()).collect();
-        let walks = i < (2.0 * q.log2()).ceil();
+        let walks = i < (2.0 * log2(q)).ceil();
         let meets_hypotheses = (0..pairs).all(|r| {
             let total = level.u(2 * r + 1).zip(level.u(2 * r + 2)).map_or(f64::NAN, |(odd, even)| odd + even);
             let (odd, even) = (sets[2 * r].len(), sets[2 * r + 1].len());
-            let sparse = if walks { odd.max(even) as f64 <= 1.0 + 2.0 * q.log2() / i } else { odd + even <= 1 };
+            let sparse = if walks { odd.max(even) as f64 <= 1.0 + 2.0 * log2(q) / i } else { odd + even <= 1 };
             sparse && same_weight(total, truth[2 * r] + truth[2 * r + 1])
         });
+        self.findings.skipped_levels.add(!meets_hypotheses);
         if !meets_hypotheses {
+            self.skipped = true;
             return;
         }
         let (matrix, even) = (level.matrix(), Vec::from_iter(truth.iter().copied().skip(1).step_by(2)));
@@ -106,7 +116,7 @@ impl<'a> Audit<'a> {
         if let Some(j) = first_wrong(level, &truth, truth.len()) {
             self.findings.unexplained_errors.add(same_weight(truth[j - 2], 0.0) || same_weight(truth[j - 1], 0.0));
         }
-        let collisions = q / (i + 1.0).exp2() + q.powf(0.75);
+        let collisions = q / exp2(i + 1.0) + pow(q, 0.75);
         let step_bound = pairs as f64 / (i * i) + 4.0 * (i * i + 2.0) * collisions;
         self.watched =
             Some(Watched { truth, walks, step_bound, correction_bound: collisions, steps: 0, corrections: 0 });
@@ -145,6 +155,7 @@ impl<'a> Audit<'a> {
         }
         let complete = self.alone.iter().all(|id| !self.remaining.contains_key(id));
         self.findings.bad_rounds.add(!(right && complete && 6 * self.remaining.len() <= 5 * self.q));
+        self.findings.skipping_rounds.add(std::mem::take(&mut self.skipped));
         self.findings.rounds.push(self.q as f64);
     }
 }

@@ -1,5 +1,8 @@
 //! The rows of the table, and the rules that give their verdicts.
 
+/// A row that would pass with more than this share of its trials failing proves too little to be a pass.
+const MOST_EXCUSED: f64 = 0.125;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Pass,
@@ -63,11 +66,13 @@ impl Claim {
     }
 
     /// Something that happens with probability at most `bound`. Some bounds are tight, hence the allowance for chance.
+    /// A bound that excuses more than [`MOST_EXCUSED`] of the trials is a mismatch: take another size or another rule.
     pub fn chance(self, formula: &str, bound: f64, tally: Tally) -> Row {
         let (hits, trials) = (tally.hits as f64, tally.trials as f64);
         let allowed = trials * bound + 3.0 * (trials * bound * (1.0 - bound)).sqrt();
         let measured = format!("{} ({tally})", figure(hits / trials));
-        self.judged(format!("{formula} = {}", figure(bound)), measured, hits <= allowed && allowed < trials)
+        let bites = allowed < MOST_EXCUSED * trials;
+        self.judged(format!("{formula} = {}", figure(bound)), measured, bites && hits <= allowed)
     }
 
     /// A quantity whose every value is at most `bound`.
@@ -101,6 +106,14 @@ impl Row {
     /// The statement's number in the paper, such as `3.6`.
     pub fn number(&self) -> &'static str {
         self.statement.split(' ').nth(1).unwrap_or_default()
+    }
+
+    /// Makes a row on cost a mismatch if any of its runs failed, since a run that finds less may well ask less.
+    pub fn unless_any(self, failures: Tally) -> Self {
+        if failures.trials > 0 && failures.hits == 0 {
+            return self;
+        }
+        Self { measured: format!("{}; {failures} runs failed", self.measured), verdict: Verdict::Mismatch, ..self }
     }
 
     fn cells(&self) -> [&str; 5] {
@@ -163,13 +176,16 @@ mod tests {
         let rows = [
             subject().never(Tally { hits: 1, trials: 9 }),
             subject().never(Tally::default()),
-            subject().chance("p", 0.1, Tally { hits: 20, trials: 100 }),
-            subject().chance("p", 0.9, Tally { hits: 0, trials: 10 }),
+            subject().chance("p", 0.05, Tally { hits: 12, trials: 100 }),
+            subject().chance("p", 0.2, Tally { hits: 0, trials: 1000 }),
+            subject().chance("p", 0.05, Tally { hits: 0, trials: 10 }),
+            subject().at_most("b", 1.0, &[0.5]).unless_any(Tally { hits: 1, trials: 9 }),
+            subject().beyond_reach("b", String::new()).unless_any(Tally { hits: 1, trials: 9 }),
             subject().at_most("b", 1.0, &[0.5, 1.5]),
             subject().at_most("b", 1.0, &[]),
             subject().bounded(&[(2, 1.0), (4, 1.1)]),
         ];
         assert_eq!(count(&rows, Verdict::Mismatch), rows.len());
-        assert_eq!(subject().chance("p", 0.1, Tally { hits: 18, trials: 100 }).verdict, Verdict::Pass);
+        assert_eq!(subject().chance("p", 0.05, Tally { hits: 11, trials: 100 }).verdict, Verdict::Pass);
     }
 }

@@ -6,6 +6,7 @@ mod package;
 mod python;
 mod read_back;
 mod scenarios;
+mod semver;
 mod verify;
 mod workspace;
 
@@ -40,6 +41,12 @@ enum Task {
         #[arg(long)]
         accept: bool,
     },
+    /// Check with cargo-semver-checks that the released libraries keep their interface. Slow.
+    Semver {
+        /// Check only these libraries.
+        #[arg(value_parser = semver::LIBRARIES)]
+        libraries: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -52,5 +59,6 @@ fn main() -> Result<()> {
         Task::ReadBack => read_back::check(),
         Task::Scenarios { accept: false } => scenarios::run(),
         Task::Scenarios { accept: true } => scenarios::accept(),
+        Task::Semver { libraries } => semver::check(&libraries),
     }
 }

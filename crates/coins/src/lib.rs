@@ -16,6 +16,7 @@ pub use oracle;
 pub use paper::Hypotheses;
 pub use pooled::Pooled;
 
+use descent::Strategy;
 use evidence::{Model, Session};
 
 /// Finds the non-zero coins among `0..n`, and their weights, which may be any signed reals.
@@ -53,8 +54,8 @@ pub fn find(n: usize, mut oracle: impl oracle::Oracle, options: &Options) -> Res
 fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Result<Outcome<Coin>, Error> {
     let (problem, settings) = ((n, Model::Coins), options.settings());
     let outcome = match &options.method {
-        Method::Auto => Session::run(problem, oracle, settings, |session| tuned::search(session, true)),
-        Method::Halving => Session::run(problem, oracle, settings, |session| tuned::search(session, false)),
+        Method::Auto => Session::run(problem, oracle, settings, |session| tuned::search(session, Strategy::Joint)),
+        Method::Halving => Session::run(problem, oracle, settings, |session| tuned::search(session, Strategy::Direct)),
         Method::Pooled(pooled) => {
             let search = pooled::PooledSearch::new(
                 n,

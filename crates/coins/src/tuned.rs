@@ -4,10 +4,11 @@ use descent::{Cell, Engine, Query, Scale, Strategy};
 use evidence::{Attempt, Estimate, Halt, Margin, Passed, Session};
 use oracle::{Order, Set};
 
+/// A whole total hints at weights that cancel, and the first few cells say too little to forecast from. So zero cells
+/// are kept for this many levels; each further one doubles the price.
 const BLIND_LEVELS: u32 = 4;
 
-pub(crate) fn search(session: &mut Session, joint: bool) -> Result<Passed, Halt> {
-    let strategy = if joint { Strategy::Joint } else { Strategy::Direct };
+pub(crate) fn search(session: &mut Session, strategy: Strategy) -> Result<Passed, Halt> {
     let mut engine = Engine::new(strategy, session.fresh_seed(), session.rules(), session.cancel().clone());
     session.converge(|session, attempt| pass(session, &mut engine, attempt))
 }
@@ -26,19 +27,18 @@ fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<
     engine.learn_weights(session.found());
     let total = session.residuals(phase, &[Set::full(n)])?[0];
     let root = Cell::new(0, 0..n, 0..1, session.margin().cleared(total));
-    // A whole total hints at weights that cancel, and the first few cells say too little to forecast from.
     let kept_levels = attempt.dig().max(if root.total.value.fract() == 0.0 { BLIND_LEVELS } else { 0 });
-    let mut doubt = [0.0];
+    let mut missed = [0.0];
     let leaves = engine.descend(
         &mut Residual { session, order: &order, phase },
         vec![root.kept_for(kept_levels)],
-        &mut doubt,
+        &mut missed,
     )?;
     session.add_found(leaves.iter().map(|leaf| {
         let id = order.id_at(leaf.span.start);
         leaf.total.term([id])
     }));
-    Ok(doubt[0])
+    Ok(missed[0])
 }
 
 /// The coins that have not been found yet.

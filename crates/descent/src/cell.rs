@@ -18,8 +18,8 @@ pub struct Cell {
     pub total: Estimate,
     /// Levels for which the cell is kept even though it weighs zero and is forecast to be empty.
     pub(crate) kept_levels: u32,
-    /// Whether its sibling is non-zero too, a sign of a crowded neighbourhood.
-    pub(crate) crowded: bool,
+    /// Whether its sibling is non-zero too, a sign that items cluster here.
+    pub(crate) has_live_sibling: bool,
     /// The area of the cell that the search began with.
     pub(crate) first_area: f64,
 }
@@ -28,7 +28,7 @@ impl Cell {
     /// A cell with no history.
     pub fn new(family: usize, span: Range<usize>, fixed: Range<usize>, total: Estimate) -> Self {
         let first_area = span.len() as f64 * fixed.len() as f64;
-        Self { family, span, fixed, total, kept_levels: 0, crowded: true, first_area }
+        Self { family, span, fixed, total, kept_levels: 0, has_live_sibling: true, first_area }
     }
 
     /// The same cell, whose parts are halved for so many levels even if they weigh zero. That finds weights which

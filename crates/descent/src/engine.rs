@@ -1,37 +1,32 @@
 //! Halving cells level by level, until each is one position wide.
 
-use std::collections::HashMap;
-
 use evidence::{Estimate, Halt, Margin};
 use oracle::{Cancel, Monomial};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
 use revisions::Rules;
 
+use crate::cell::{Cell, Query, Scale, halves};
 use crate::forecast::{Forecast, Memory, Split, Suspended};
-use crate::split::{self, Share, Strategy};
-use crate::{Cell, Query, Scale, halves};
+use crate::split::{self, Share, Strategy, Workshop};
+use crate::zeros;
 
-/// Zero cells that could share a query are kept while this many of them are expected to hide items.
-const WORTH_KEEPING: f64 = 0.2;
-/// Past this many zero cells in a line, each costs its own share of a query.
-const MOST_SHARING: usize = 64;
-/// Clustered items make many small searches, each of which must be tested for what it may have dropped.
-const CLUSTERED_STAKE: f64 = 2.5;
+/// A total is weighed afresh at this many times the variance that the scale calls loose. Less costs queries, and more
+/// lets errors hide light items.
+const REWEIGH_AT: f64 = 4.0;
 
 /// Makes descents, and remembers what they have shown about the hidden items. See the [crate docs](crate).
 pub struct Engine {
     memory: Memory,
-    strategy: Strategy,
-    rng: Pcg64,
-    cancel: Cancel,
+    workshop: Workshop,
 }
 
 impl Engine {
     /// An engine that has seen nothing yet. Its queries depend only on the strategy, the seed, the rules and the
     /// readings, and it stops soon after `cancel` is used.
-    pub fn new(strategy: Strategy, seed: u64, _rules: Rules, cancel: Cancel) -> Self {
-        Self { memory: Memory::default(), strategy, rng: Pcg64::seed_from_u64(seed), cancel }
+    pub fn new(strategy: Strategy, seed: u64, rules: Rules, cancel: Cancel) -> Self {
+        let workshop = Workshop { strategy, rules, rng: Pcg64::seed_from_u64(seed), cancel };
+        Self { memory: Memory::new(rules.math), workshop }
     }
 
     /// Starts a search of so many `places`, forgetting the splits of the last one. Give the items `expected` when
@@ -100,11 +95,9 @@ impl Engine {
     ) -> Result<Vec<Cell>, Halt> {
         let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
         let mut forecast = self.memory.forecast(&totals, &scale.margin());
-        let most_sharing = if self.strategy == Strategy::Joint { MOST_SHARING } else { 1 };
-        drop_empty(&mut cells, &forecast, most_sharing, missed);
+        zeros::drop_empty(&mut cells, &forecast, self.workshop.strategy, missed);
         leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
-        let shares =
-            split::left_shares(scale, &cells, &mut forecast, self.strategy, &mut self.rng, &self.cancel, missed)?;
+        let shares = split::left_shares(scale, &cells, &mut forecast, &mut self.workshop, missed)?;
         let mut cells = self.divide(&cells, &shares, &scale.margin());
         // A wrong total would spoil a task on every level below, so it is caught here.
         reweigh(scale, &mut cells, shares.iter().flat_map(|share| [false, share.suspect]))?;
@@ -114,12 +107,14 @@ impl Engine {
     fn divide(&mut self, cells: &[Cell], shares: &[Share], margin: &Margin) -> Vec<Cell> {
         let totals: Vec<[Estimate; 2]> =
             cells.iter().zip(shares).map(|(cell, &share)| half_totals(cell.total, share.left, margin)).collect();
-        let split = |(cell, &totals): (&Cell, _)| Split::new(cell.half_areas(), totals).with_sibling(cell.crowded);
+        let split = |(cell, &totals): (&Cell, _)| {
+            Split::new(cell.half_areas(), totals).with_live_sibling(cell.has_live_sibling)
+        };
         self.record(&Vec::from_iter(cells.iter().zip(&totals).map(split)));
         let children = cells.iter().zip(totals).flat_map(|(cell, totals)| {
-            let crowded = totals.iter().all(|total| !total.is_zero());
+            let has_live_sibling = totals.iter().all(|total| !total.is_zero());
             let kept_levels = cell.kept_levels.saturating_sub(1);
-            let child = move |(span, total)| Cell { span, total, crowded, kept_levels, ..cell.clone() };
+            let child = move |(span, total)| Cell { span, total, has_live_sibling, kept_levels, ..cell.clone() };
             halves(&cell.span).into_iter().zip(totals).map(child)
         });
         children.collect()
@@ -137,38 +132,11 @@ fn half_totals(total: Estimate, share: Estimate, margin: &Margin) -> [Estimate; 
     }
 }
 
-/// Drops the cells that weigh zero, unless they may hide enough items to pay for the query that they would share.
-fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, most_sharing: usize, missed: &mut [f64]) {
-    let lines = |cell: &Cell| [(cell.family, false, cell.span.start), (cell.family, true, cell.fixed.start)];
-    let mut zeros_in_line: HashMap<(usize, bool, usize), usize> = HashMap::new();
-    let hidden_in = |cell: &Cell| if cell.total.is_zero() { forecast.hidden_chance(cell.area()) } else { 0.0 };
-    let hidden: Vec<f64> = cells.iter().map(hidden_in).collect();
-    let may_hide = cells.iter().zip(&hidden).filter(|&(_, &hidden)| hidden > 0.0);
-    may_hide.flat_map(|(cell, _)| lines(cell)).for_each(|line| *zeros_in_line.entry(line).or_default() += 1);
-    let mut hidden = hidden.into_iter();
-    cells.retain(|cell| {
-        let hidden = hidden.next().unwrap_or(0.0);
-        if !cell.total.is_zero() || (cell.kept_levels > 0 && cell.area() > 1.0) {
-            return true;
-        }
-        let sharing = lines(cell)
-            .iter()
-            .filter_map(|line| zeros_in_line.get(line))
-            .max()
-            .map_or(1, |&count| count.min(most_sharing));
-        let stake = if forecast.clustered && sharing > 1 { CLUSTERED_STAKE } else { 1.0 };
-        let kept = stake * hidden * sharing as f64 >= WORTH_KEEPING;
-        if !kept {
-            missed[cell.family] += 2.0 * hidden;
-        }
-        kept
-    });
-}
-
 /// Weighs afresh the suspect cells, and those whose totals have inherited too much error from other totals.
 fn reweigh(scale: &mut dyn Scale, cells: &mut [Cell], suspects: impl Iterator<Item = bool>) -> Result<(), Halt> {
     let margin = scale.margin();
-    let is_due = |(cell, suspect): &(&mut Cell, bool)| *suspect || cell.total.variance > 4.0 * margin.loose_variance;
+    let is_due =
+        |(cell, suspect): &(&mut Cell, bool)| *suspect || cell.total.variance > REWEIGH_AT * margin.loose_variance;
     let due: Vec<(&mut Cell, bool)> = cells.iter_mut().zip(suspects).filter(is_due).collect();
     let totals =
         scale.weigh(due.iter().map(|(cell, suspect)| Query { careful: *suspect, ..cell.query() }).collect())?;

@@ -49,7 +49,11 @@ mod cell;
 mod engine;
 mod forecast;
 mod split;
+mod stats;
+#[cfg(test)]
+mod testing;
 mod units;
+mod zeros;
 
 pub use cell::{Cell, Query, Scale, halves};
 pub use engine::Engine;
@@ -60,5 +64,5 @@ pub use revisions::{Revision, Rules};
 pub use split::Strategy;
 /// Public only for the benchmark of this kernel.
 #[doc(hidden)]
-pub use split::subset_sum::SubsetSums;
+pub use split::SubsetSums;
 pub use units::Units;

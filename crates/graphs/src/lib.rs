@@ -13,6 +13,7 @@ pub use coins::{Cause, Error, Hypotheses, Limit, Method, Noise, Options, Outcome
 pub use convert::to_petgraph;
 pub use oracle;
 
+use descent::Strategy;
 use evidence::{Model, Session, Term};
 
 /// An edge or, if `u == v`, a vertex weight.
@@ -80,8 +81,12 @@ fn find_dyn(n: usize, oracle: &mut dyn oracle::Oracle, options: &Options) -> Res
     let (problem, settings) = ((n, Model::Graph), options.settings());
     let edges = |outcome: Outcome<Term>| outcome.map(Edge::of);
     match &options.method {
-        Method::Auto => Session::run(problem, oracle, settings, |session| tuned::search(session, true)).map(edges),
-        Method::Halving => Session::run(problem, oracle, settings, |session| tuned::search(session, false)).map(edges),
+        Method::Auto => {
+            Session::run(problem, oracle, settings, |session| tuned::search(session, Strategy::Joint)).map(edges)
+        }
+        Method::Halving => {
+            Session::run(problem, oracle, settings, |session| tuned::search(session, Strategy::Direct)).map(edges)
+        }
         Method::Kim(_) => paper::kim(n, oracle, options),
         Method::BinarySearch(hypotheses) => paper::binary_search(n, oracle, options, hypotheses),
         _ => Err(Error::Invalid("this method finds coins, not graphs".into())),

@@ -3,16 +3,18 @@
 use std::collections::BTreeMap;
 
 use evidence::{Estimate, Margin};
+use revisions::{Math, powi};
 
-use super::shape::{Family, Shape};
-use super::{grain, log_area};
+use super::grain;
+use super::shape::{Family, REACHES, Shape};
+use super::splits::log_area;
 
-/// Totals are tabulated this far from zero at most.
-const WIDEST_REACH: i32 = 256;
-/// From `2^CROWD` items on, a cell's total follows a bell curve.
-const CROWD: i32 = 5;
-/// The chance that a group has a density of its own.
-const APART: f64 = 0.1;
+/// From `2^BELL_FROM` items on, a cell's total is taken from a bell curve, since it may lie beyond the tables.
+const BELL_FROM: i32 = 5;
+/// Densities are tried a factor of two apart, so a mean total is uncertain by this share.
+const MEAN_ERROR: f64 = 0.25;
+/// The chance that a group has a density of its own, and the factor by which that falls with each doubling.
+const OWN_DENSITY: (f64, f64) = (0.1, 0.6);
 /// The doublings of density from one group to the next that are tried, and the log odds against any but the first.
 const SLOPES: [f64; 4] = [0.0, 0.5, 1.0, 1.5];
 const SLOPE_PENALTY: f64 = 3.0;
@@ -25,6 +27,8 @@ const OUTLIER: f64 = 1e-7;
 const LARGEST_TOTAL: f64 = 1e6;
 
 /// The likeliest account of some cells' totals.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Census {
     /// Every total is a multiple of this. It is negative if all are, so that they count as positive.
     pub unit: f64,
@@ -38,74 +42,81 @@ pub struct Census {
     pub signed: bool,
 }
 
+/// The number of cells with each logarithm of an area and each total in units.
+type Tally = BTreeMap<(i32, i32), f64>;
+
 impl Census {
     /// Takes the area and total of each cell, in groups that may differ in density. `None` unless they share a unit.
-    pub fn take(groups: &[Vec<(f64, Estimate)>], margin: &Margin) -> Option<Self> {
+    pub fn take(groups: &[Vec<(f64, Estimate)>], margin: &Margin, math: Math) -> Option<Self> {
         let totals: Vec<Estimate> =
             groups.iter().flatten().map(|cell| cell.1).filter(|total| !total.is_zero()).collect();
         let unit = grain::common_unit(&totals, margin)?;
         let unit = if totals.iter().any(|total| total.value > 0.0) { unit } else { -unit };
         let largest = totals.iter().map(|total| (total.value / unit).abs()).fold(0.0, f64::max);
         let largest = (largest <= LARGEST_TOTAL).then_some(largest.round() as i32)?;
-        let tally = |group: &Vec<(f64, Estimate)>| {
-            let mut tally = BTreeMap::new();
-            let cases = group.iter().map(|&(area, total)| (log_area(area), (total.value / unit).round() as i32));
-            cases.for_each(|case| *tally.entry(case).or_insert(0.0) += 1.0);
-            tally
-        };
-        let tallies: Vec<BTreeMap<(i32, i32), f64>> = groups.iter().map(tally).collect();
-        let sparsest = -log_area(groups.iter().flatten().map(|cell| cell.0).sum());
-        let reach = (2 * largest).clamp(16, WIDEST_REACH);
         let signed = totals.iter().any(|total| total.value / unit < 0.0);
+        let tallies: Vec<Tally> = groups.iter().map(|group| tally(group, unit)).collect();
+        let sparsest = -log_area(groups.iter().flatten().map(|cell| cell.0).sum());
+        let reach = (2 * largest).clamp(*REACHES.start(), *REACHES.end());
         let fit = |family| {
-            let shape = Shape::of_family(family, reach);
-            let one = shape.total(0, 0);
-            let weights: Vec<(i32, f64)> =
-                (-reach..0).chain(1..=reach).map(|weight| (weight, one.at(weight) / (1.0 - one.at(0)))).collect();
-            let moments =
-                [1, 2].map(|power| weights.iter().map(|&(at, chance)| f64::from(at).powi(power) * chance).sum());
-            let scores = |tally: &BTreeMap<(i32, i32), f64>| {
-                let score = |density| {
-                    tally.iter().map(|(&case, count)| count * log_chance(&shape, moments, case, density)).sum()
-                };
-                (sparsest..=0).map(score).collect()
-            };
-            let (score, steps) = best_densities(&tallies.iter().map(scores).collect::<Vec<Vec<f64>>>());
-            let densities: Vec<f64> = steps.into_iter().map(|step| (step + f64::from(sparsest)).exp2()).collect();
-            let items = groups
-                .iter()
-                .zip(&densities)
-                .flat_map(|(cells, density)| cells.iter().map(move |cell| cell.0 * density))
-                .sum();
-            (score, Self { unit, weights, densities, items, signed })
+            let model = TotalsModel::new(family, reach, math);
+            let scores = |tally| (sparsest..=0).map(|log_density| model.score(tally, log_density)).collect();
+            let (score, steps) = best_densities(&tallies.iter().map(scores).collect::<Vec<Vec<f64>>>(), math);
+            (score, model.weights, steps)
         };
-        Family::ladder(largest, signed).map(fit).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, census)| census)
+        let (_, weights, steps) = Family::ladder(largest, signed).map(fit).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let densities: Vec<f64> = steps.into_iter().map(|step| math.exp2(step + f64::from(sparsest))).collect();
+        let items =
+            groups.iter().zip(&densities).flat_map(|(cells, density)| cells.iter().map(move |cell| cell.0 * density));
+        Some(Self { unit, weights, items: items.sum(), densities, signed })
     }
 }
 
-fn log_chance(shape: &Shape, [mean, power]: [f64; 2], (log_area, total): (i32, i32), log_density: i32) -> f64 {
-    if log_area + log_density < CROWD {
-        return (shape.total(log_area, log_density).at(total) + OUTLIER).ln();
+fn tally(cells: &[(f64, Estimate)], unit: f64) -> Tally {
+    let mut tally = Tally::new();
+    for &(area, total) in cells {
+        *tally.entry((log_area(area), (total.value / unit).round() as i32)).or_insert(0.0) += 1.0;
     }
-    let items = 2f64.powi(log_area + log_density);
-    // Densities are tried a factor of two apart, so the mean is that uncertain.
-    let variance = items * power + (0.25 * items * mean).powi(2);
-    let bell = (-(f64::from(total) - items * mean).powi(2) / (2.0 * variance)).exp();
-    (bell / (std::f64::consts::TAU * variance).sqrt() + OUTLIER).ln()
+    tally
+}
+
+/// The totals that one family of weights gives.
+struct TotalsModel {
+    shape: Shape,
+    weights: Vec<(i32, f64)>,
+    /// The mean and the mean square of a weight.
+    moments: [f64; 2],
+    math: Math,
+}
+
+impl TotalsModel {
+    fn new(family: Family, reach: i32, math: Math) -> Self {
+        let shape = Shape::of_family(family, reach, math);
+        let weights: Vec<(i32, f64)> =
+            (-reach..0).chain(1..=reach).map(|weight| (weight, shape.weight_chance(weight))).collect();
+        let moment = |power| weights.iter().map(|&(weight, chance)| powi(weight.into(), power) * chance).sum();
+        Self { shape, moments: [1, 2].map(moment), weights, math }
+    }
+
+    fn score(&self, tally: &Tally, log_density: i32) -> f64 {
+        tally.iter().map(|(&cell, count)| count * self.math.ln(self.chance(cell, log_density) + OUTLIER)).sum()
+    }
+
+    fn chance(&self, (log_area, total): (i32, i32), log_density: i32) -> f64 {
+        if log_area + log_density < BELL_FROM {
+            return self.shape.total(log_area, log_density).at(total);
+        }
+        let (items, [mean, power]) = (powi(2.0, log_area + log_density), self.moments);
+        let variance = items * power + powi(MEAN_ERROR * items * mean, 2);
+        crate::stats::bell(f64::from(total) - items * mean, variance, self.math)
+    }
 }
 
 /// From each group's score at each density: the best joint score, and each group's mean density under it, as an index.
-fn best_densities(scores: &[Vec<f64>]) -> (f64, Vec<f64>) {
+fn best_densities(scores: &[Vec<f64>], math: Math) -> (f64, Vec<f64>) {
     let given = |(first, slope): (usize, f64)| {
         let group = |(number, scores): (usize, &Vec<f64>)| {
-            let common = (first + (slope * number as f64) as usize).min(scores.len() - 1);
-            let top = scores.iter().copied().fold(f64::MIN, f64::max);
-            let prior = |at: usize| {
-                if at == common { 1.0 - APART } else { APART / 2.0 * 0.6f64.powi(at.abs_diff(common) as i32) }
-            };
-            let odds = || scores.iter().enumerate().map(|(at, score)| (at as f64, prior(at) * (score - top).exp()));
-            let sum: f64 = odds().map(|(_, odds)| odds).sum();
-            (top + sum.ln(), odds().map(|(at, odds)| at * odds / sum).sum::<f64>())
+            group_density(scores, (first + (slope * number as f64) as usize).min(scores.len() - 1), math)
         };
         let (scores, steps): (Vec<f64>, Vec<f64>) = scores.iter().enumerate().map(group).unzip();
         let penalty = DOUBLING_PENALTY * first as f64 + if slope > 0.0 { SLOPE_PENALTY } else { 0.0 };
@@ -116,4 +127,31 @@ fn best_densities(scores: &[Vec<f64>]) -> (f64, Vec<f64>) {
         .map(given)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .unwrap_or_default()
+}
+
+/// One group's score and mean density, if the density `expected` of it is most likely its own.
+fn group_density(scores: &[f64], expected: usize, math: Math) -> (f64, f64) {
+    let top = scores.iter().copied().fold(f64::MIN, f64::max);
+    let (own, fall) = OWN_DENSITY;
+    let prior =
+        |at: usize| if at == expected { 1.0 - own } else { own / 2.0 * powi(fall, at.abs_diff(expected) as i32) };
+    let odds: Vec<f64> = scores.iter().enumerate().map(|(at, score)| prior(at) * math.exp(score - top)).collect();
+    let sum: f64 = odds.iter().sum();
+    (top + math.ln(sum), odds.iter().enumerate().map(|(at, odds)| at as f64 * odds / sum).sum())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{MARGIN, MATH, exact};
+
+    #[test]
+    fn it_finds_the_unit_and_about_the_number_of_items() {
+        let counts = [0, 1, 2, 1, 0, 0, 3, 1, 0, 2, 1, 1].repeat(5);
+        let cells = counts.into_iter().map(|count| (256.0, exact(-0.5 * f64::from(count)))).collect();
+        let census = Census::take(&[cells], &MARGIN, MATH).unwrap();
+        assert_eq!((census.unit, census.signed), (-0.5, false));
+        assert!((50.0..70.0).contains(&census.items), "{}", census.items);
+        assert!(census.weights.contains(&(1, 1.0)));
+    }
 }

@@ -1,16 +1,22 @@
 //! Regularities in a list of weights: a common unit, and ties.
 
 use evidence::{Estimate, Margin};
+use revisions::powi;
 
 /// The smallest weight is tried as this many units at most, for units such as 1/3 or π.
 const MOST_UNITS_IN_SMALLEST: u32 = 16;
 /// Ties are counted among this many neighbours, since neighbours are what shares a query.
 const NEIGHBOURS: usize = 24;
+/// A sample of this many values shows the chance of a tie well enough, and bounds the time.
+const VALUES_SAMPLED: usize = 2048;
+/// A unit must be this many times the error of a value, or values would be multiples of it by accident.
+const CLEAR_OF_ERROR: f64 = 256.0;
 
 /// The largest unit of which all the non-zero `values` are whole multiples, if it is well above their errors.
 pub fn common_unit(values: &[Estimate], margin: &Margin) -> Option<f64> {
     let smallest = values.iter().min_by(|a, b| a.value.abs().total_cmp(&b.value.abs()))?;
-    let exact = (0..=9).map(|places| 10f64.powi(-places)).chain((4..=30).step_by(2).map(|bits| 0.5f64.powi(bits)));
+    // Decimal and binary fractions down to about a billionth.
+    let exact = (0..=9).map(|places| powi(10.0, -places)).chain((4..=30).step_by(2).map(|bits| powi(0.5, bits)));
     let measured = (1..=MOST_UNITS_IN_SMALLEST)
         .map(f64::from)
         .map(|units| Estimate { value: smallest.value.abs() / units, variance: smallest.variance / (units * units) });
@@ -24,7 +30,7 @@ fn coarsened(unit: Estimate, values: &[Estimate], margin: &Margin) -> Option<f64
     for value in values {
         let units = (value.value / unit.value).round();
         let error = margin.of(value.variance + units * units * unit.variance);
-        if (value.value - units * unit.value).abs() > error || error > unit.value / 256.0 {
+        if (value.value - units * unit.value).abs() > error || error > unit.value / CLEAR_OF_ERROR {
             return None;
         }
         let mut other = units.abs() as u64;
@@ -38,7 +44,7 @@ fn coarsened(unit: Estimate, values: &[Estimate], margin: &Margin) -> Option<f64
 /// The chances that two nearby values are equal in size, and that they cancel.
 pub fn tie_chances(values: &[Estimate], margin: &Margin) -> (f64, f64) {
     let (mut pairs, mut ties, mut cancels) = (0.0, 0.0, 0.0);
-    for at in (0..values.len()).step_by(values.len() / 2048 + 1) {
+    for at in (0..values.len()).step_by(values.len() / VALUES_SAMPLED + 1) {
         let (one, error) = (values[at].value, margin.of(2.0 * values[at].variance));
         for other in values[at + 1..].iter().take(NEIGHBOURS) {
             pairs += 1.0;
@@ -49,4 +55,24 @@ pub fn tie_chances(values: &[Estimate], margin: &Margin) -> (f64, f64) {
         }
     }
     (ties / f64::max(pairs, 1.0), cancels / f64::max(pairs, 1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{MARGIN, exact};
+
+    #[test]
+    fn the_unit_is_the_greatest_common_one() {
+        let unit = |values: [f64; 3]| common_unit(&values.map(exact), &MARGIN);
+        let pi = std::f64::consts::PI;
+        assert_eq!(unit([6.0, -9.0, 15.0]), Some(3.0));
+        assert!((unit([2.0 * pi, 3.0 * pi, -7.0 * pi]).unwrap() - pi).abs() < 1e-12);
+        assert_eq!(unit([1.0, pi, 2.0]), None);
+    }
+
+    #[test]
+    fn values_of_one_size_tie_and_those_of_opposite_signs_cancel() {
+        assert_eq!(tie_chances(&[1.0, -1.0, 1.0, 5.0].map(exact), &MARGIN), (3.0 / 6.0, 2.0 / 6.0));
+    }
 }

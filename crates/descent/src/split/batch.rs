@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::Cell;
+use crate::cell::Cell;
 
 /// A fixed part with this many cells is a batch of its own; in any other it would shut out all their spans.
 const HUB: usize = 16;
@@ -66,27 +66,60 @@ fn family_batches(cells: &[Cell], family: &[usize]) -> Vec<Vec<usize>> {
     batches
 }
 
-/// The cells of a task in runs that share a span, and must therefore take the same half of it.
+/// The cells of a task in groups that share a span, and must therefore take the same half of it.
 #[derive(Clone, Debug)]
-pub struct Teams {
-    /// For each cell, the number of its run.
+pub struct SpanGroups {
+    /// For each cell, the number of its group.
     pub of: Vec<usize>,
     pub sizes: Vec<usize>,
 }
 
-impl Teams {
+impl SpanGroups {
     pub fn new(cells: &[Cell], members: &[usize]) -> Self {
         let sizes: Vec<usize> = members.chunk_by(|&a, &b| cells[a].span == cells[b].span).map(<[usize]>::len).collect();
         Self::of_sizes(sizes)
     }
 
     pub fn of_sizes(sizes: Vec<usize>) -> Self {
-        let of = sizes.iter().enumerate().flat_map(|(team, &size)| std::iter::repeat_n(team, size)).collect();
+        let of = sizes.iter().enumerate().flat_map(|(group, &size)| std::iter::repeat_n(group, size)).collect();
         Self { of, sizes }
     }
 
     /// Whether every cell may choose its half freely.
     pub fn are_singles(&self) -> bool {
         self.sizes.len() == self.of.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::testing::exact;
+
+    #[test]
+    fn no_batch_catches_a_cell_from_outside_and_few_batches_are_needed() {
+        let mut rng = rand_pcg::Pcg64::seed_from_u64(1);
+        let mut places: Vec<[usize; 3]> = (0..300).map(|_| [2, 200, 200].map(|end| rng.random_range(0..end))).collect();
+        places.extend((0..2 * HUB).map(|row| [0, row, 500]));
+        places.sort_unstable();
+        places.dedup();
+        let cell =
+            |&[family, row, column]: &[usize; 3]| Cell::new(family, row..row + 1, column..column + 1, exact(1.0));
+        let batches = batches(&Vec::from_iter(places.iter().map(cell)));
+        let mut all = batches.concat();
+        all.sort_unstable();
+        assert!(all.into_iter().eq(0..places.len()) && batches.len() < 20, "{}", batches.len());
+        for (batch, (one, other)) in batches.iter().flat_map(|batch| pairs(batch).map(move |pair| (batch, pair))) {
+            let ([family, row, _], [others_family, _, column]) = (places[one], places[other]);
+            let caught = places.binary_search(&[family, row, column]);
+            assert!(family == others_family && caught.ok().is_none_or(|caught| caught == one || caught == other));
+            assert!(batch.is_sorted_by_key(|&member| places[member][1]));
+        }
+    }
+
+    fn pairs(batch: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+        batch.iter().flat_map(move |&one| batch.iter().map(move |&other| (one, other)))
     }
 }

@@ -1,12 +1,13 @@
-//! The task for many small totals that hide nothing of the other sign: each share is a digit, and a search matrix reads them all in one round.
+//! The task for many small totals that hide nothing of the other sign: each share is a digit, and a search
+//! matrix reads them all in one round.
 
 use evidence::Estimate;
 use rand::RngExt;
 use rand_pcg::Pcg64;
 use searchmatrix::DigitMatrix;
 
-use super::{Row, Step, Task};
-use crate::Units;
+use super::task::{Row, Step, Task};
+use crate::units::Units;
 
 /// A weight of the other sign would spoil the whole decode, so a matrix of this many rows is worth one more as a check.
 const WORTH_A_CHECK: usize = 48;
@@ -56,5 +57,31 @@ impl Task for Matrix {
 
     fn bytes(&self) -> usize {
         16 * self.signs.len() * self.matrix.queries()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use searchmatrix::Entries;
+
+    use super::*;
+    use crate::split::task::{Played, play};
+    use crate::testing::UNITS;
+
+    /// Plays a matrix for 200 cells that weigh 1 and −1 in turn.
+    fn played(shares: &[f64]) -> Played {
+        let (matrix, signs) = (DigitMatrix::pack(&[2; 200], Entries::Signed), [1, -1].repeat(100));
+        play(Matrix::new(matrix, signs, true, UNITS, &mut Pcg64::seed_from_u64(1)), shares)
+    }
+
+    #[test]
+    fn it_reads_three_bits_a_row_in_one_round_and_fails_on_a_share_outside_its_total() {
+        let mut shares = [1.0, 0.0, 0.0, -1.0, 1.0, -1.0, 0.0, 0.0, 1.0, -1.0].repeat(20);
+        let read = played(&shares);
+        assert!(read.rounds == 1 && 3 * read.rows.len() <= 200 + 3 * RISKY_CHECKS, "{}", read.rows.len());
+        assert_eq!(read.shares.as_ref(), Some(&shares));
+        shares[50] = 2.0;
+        assert_eq!(played(&shares).shares, None);
     }
 }

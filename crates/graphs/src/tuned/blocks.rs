@@ -2,138 +2,144 @@
 
 use std::ops::Range;
 
-use descent::{Split, halves};
-use evidence::{Estimate, Halt};
+use descent::{Forecast, Split, halves};
+use evidence::{Estimate, Halt, Margin};
 use oracle::Set;
 
-use super::Pass;
+use super::levels::{Join, Levels, pairs_among};
+use super::pass::Pass;
+use super::phase::Phase;
 
-/// The levels on which blocks that weigh zero are halved for want of a forecast.
+/// The levels on which blocks that weigh zero are halved anyway. The first few totals say too little to forecast from,
+/// and a block lost here is costly; each further level doubles the price.
 const BLIND_LEVELS: usize = 3;
-/// The graph counts as clustered if this many times more weight lies within halves than across, in enough blocks.
-const CLUSTERED: f64 = 2.0;
-const FEWEST_TO_JUDGE: usize = 16;
-/// A block that weighs zero is halved all the same if it is this likely to hide edges.
+/// A block that weighs zero is halved all the same if it is this likely to hide edges: two queries, against a repair.
 const WORTH_HALVING: f64 = 0.025;
+/// The graph counts as clustered if this many times more weight lies within halves than across, in at least so many
+/// blocks. At random, as much lies across as within.
+const CLUSTERED: (f64, usize) = (2.0, 16);
 
-/// A block whose halves are to be joined.
-#[derive(Clone, Debug)]
-pub(super) struct Join {
-    pub block: Range<usize>,
-    /// The unknown weight between its halves.
-    pub between: Estimate,
-    /// The expected number of items inside it that have been missed.
-    pub doubt: f64,
-    /// Its place in the level above.
-    pub parent: usize,
+/// A block that has been weighed.
+struct Block {
+    vertices: Range<usize>,
+    total: Estimate,
+    /// Its parent's place among the joins of the level above.
+    parent: usize,
 }
 
-/// The number of vertex pairs in a block.
-pub(super) fn places(vertices: usize) -> f64 {
-    vertices as f64 * (vertices as f64 - 1.0) / 2.0
+/// A block that has been halved.
+struct Halved {
+    join: Join,
+    totals: [Estimate; 2],
+}
+
+/// Which blocks of one level are halved although they weigh zero.
+struct Zeros {
+    forecast: Forecast,
+    keeps_all: bool,
+}
+
+impl Zeros {
+    /// The chance that a block which weighs zero hides items. Each vertex is a place too, for its own weight.
+    fn hidden_chance(&self, block: &Range<usize>) -> f64 {
+        self.forecast.hidden_chance(pairs_among(block.len()) + block.len() as f64)
+    }
+
+    /// Whether `block` needs a closer look, if `unexplained` is what its weight has left.
+    fn keeps(&self, block: &Range<usize>, unexplained: Estimate) -> bool {
+        !unexplained.is_zero() || self.keeps_all || self.hidden_chance(block) >= WORTH_HALVING
+    }
 }
 
 impl Pass<'_, '_> {
-    /// Finds what is unknown, and returns the number of items that it expects to have missed.
-    pub(super) fn solve(&mut self, may_survey: bool) -> Result<f64, Halt> {
-        if self.attempt.number > 0 && self.repairs_cost_too_much() {
-            return self.weigh_outright().map(|()| 0.0);
-        }
-        let mut doubt = 0.0;
-        let mut levels = self.halve_blocks(&mut doubt)?;
-        if may_survey && let Some(doubt) = self.survey(&levels)? {
-            return Ok(doubt);
-        }
-        while let Some(mut joins) = levels.pop() {
-            if !self.join(&mut joins)? && self.repairs_cost_too_much() {
-                return self.weigh_outright().map(|()| 0.0);
-            }
-            for join in joins {
-                *doubt_of(&mut levels, &mut doubt, join.parent) += join.doubt;
-            }
-        }
-        Ok(doubt)
-    }
-
-    /// Records the vertex weights, and returns the joins to be made, by depth.
-    fn halve_blocks(&mut self, root_doubt: &mut f64) -> Result<Vec<Vec<Join>>, Halt> {
+    /// Records the vertex weights, and returns the joins to be made.
+    pub(super) fn halve_blocks(&mut self) -> Result<Levels, Halt> {
         let root = 0..self.session.n;
         let total = self.weigh_blocks(std::slice::from_ref(&root))?[0];
-        let mut blocks: Vec<(usize, Range<usize>, Estimate)> = vec![(0, root, total)];
-        let mut levels: Vec<Vec<Join>> = Vec::new();
-        let mut vertex_weights = Vec::new();
+        let mut blocks = vec![Block { vertices: root, total, parent: 0 }];
+        let (mut levels, mut vertex_weights) = (Levels::default(), Vec::new());
         let (mut within, mut across) = (0.0, 0.0);
         self.engine.learn_weights(self.session.found());
         while !blocks.is_empty() {
             let margin = self.session.margin();
-            let totals: Vec<Estimate> = blocks.iter().map(|&(.., total)| total).collect();
-            let forecast = self.engine.forecast(&totals, &margin);
-            // The first few totals say too little to forecast from, and a block lost here is costly.
-            let blind = levels.len() < BLIND_LEVELS && (forecast.may_cancel() || totals.iter().all(Estimate::is_zero));
-            let digging = blind || (levels.len() as u32) < self.attempt.dig();
-            // Each vertex is a place too, for its own weight.
-            let hidden_in = |vertices: usize| forecast.hidden_chance(places(vertices) + vertices as f64);
-            blocks.retain(|(parent, block, total)| {
-                if block.len() == 1 {
-                    let vertex = self.order.id_at(block.start);
-                    vertex_weights.push(total.term([vertex]));
-                }
-                let kept = block.len() > 1 && (!total.is_zero() || digging || hidden_in(block.len()) >= WORTH_HALVING);
-                if !kept {
-                    *doubt_of(&mut levels, root_doubt, *parent) += 2.0 * hidden_in(block.len());
-                }
-                kept
-            });
-            let half = |side: usize, block: &Range<usize>| halves(block)[side].clone();
-            let lefts = self.weigh_blocks(&blocks.iter().map(|(_, block, _)| half(0, block)).collect::<Vec<_>>())?;
-            let rests: Vec<Estimate> =
-                blocks.iter().zip(&lefts).map(|(&(.., total), &left)| margin.cleared(total - left)).collect();
-            // Where the left half accounts for everything, the right is taken to be empty.
-            let needs_right =
-                |at: &usize| !rests[*at].is_zero() || digging || hidden_in(blocks[*at].1.len()) >= WORTH_HALVING;
-            let asked: Vec<usize> = (0..blocks.len()).filter(needs_right).collect();
-            let mut rights = vec![Estimate::ZERO; blocks.len()];
-            let answers = self.weigh_blocks(&asked.iter().map(|&at| half(1, &blocks[at].1)).collect::<Vec<_>>())?;
-            asked.into_iter().zip(answers).for_each(|(at, right)| rights[at] = right);
-
-            let (mut joins, mut next, mut splits) = (Vec::new(), Vec::new(), Vec::new());
-            for (at, (parent, block, _)) in blocks.into_iter().enumerate() {
-                let between = margin.cleared(rests[at] - rights[at]);
-                let [left, right] = halves(&block);
-                if right.len() > 1 {
-                    within += lefts[at].value.abs() + rights[at].value.abs();
-                    across += between.value.abs();
-                    splits.push(Split::new([places(left.len()), places(right.len())], [lefts[at], rights[at]]));
-                    splits.push(Split::new(
-                        [places(left.len()) + places(right.len()), left.len() as f64 * right.len() as f64],
-                        [margin.cleared(lefts[at] + rights[at]), between],
-                    ));
-                }
-                next.extend([(at, left, lefts[at]), (at, right, rights[at])]);
-                joins.push(Join { block, between, doubt: 0.0, parent });
+            let zeros = self.zeros(&blocks, levels.joins.len());
+            let singles = blocks.iter().filter(|block| block.vertices.len() == 1);
+            vertex_weights.extend(singles.map(|block| block.total.term([self.order.id_at(block.vertices.start)])));
+            let is_done = |block: &mut Block| block.vertices.len() < 2 || !zeros.keeps(&block.vertices, block.total);
+            for done in blocks.extract_if(.., is_done) {
+                // It takes two items to cancel.
+                levels.add_missed(done.parent, 2.0 * zeros.hidden_chance(&done.vertices));
             }
-            self.engine.record(&splits);
-            levels.push(joins);
-            blocks = next;
+            let halved = self.halve(blocks, &zeros, &margin)?;
+            let telling = halved.iter().filter(|block| block.has_pairs_in_both_halves());
+            for Halved { join, totals } in telling.clone() {
+                within += totals[0].value.abs() + totals[1].value.abs();
+                across += join.between.value.abs();
+            }
+            self.engine.record(&Vec::from_iter(telling.flat_map(|block| block.splits(&margin))));
+            blocks = halved.iter().enumerate().flat_map(|(at, block)| block.children(at)).collect();
+            levels.joins.push(halved.into_iter().map(|block| block.join).collect());
         }
-        // At random, as much weight lies across a block's halves as within them.
-        if within > CLUSTERED * across && levels.iter().map(Vec::len).sum::<usize>() >= FEWEST_TO_JUDGE {
+        if within > CLUSTERED.0 * across && levels.joins.iter().map(Vec::len).sum::<usize>() >= CLUSTERED.1 {
             self.engine.assume_clustered();
         }
         self.session.add_found(vertex_weights);
         Ok(levels)
     }
 
+    fn zeros(&mut self, blocks: &[Block], depth: usize) -> Zeros {
+        let totals: Vec<Estimate> = blocks.iter().map(|block| block.total).collect();
+        let forecast = self.engine.forecast(&totals, &self.session.margin());
+        let is_blind = depth < BLIND_LEVELS && (forecast.may_cancel() || totals.iter().all(Estimate::is_zero));
+        Zeros { forecast, keeps_all: is_blind || (depth as u32) < self.attempt.dig() }
+    }
+
+    /// Weighs the left halves, and then the right ones. Where the left accounts for everything, the right is mostly
+    /// taken to be empty.
+    fn halve(&mut self, blocks: Vec<Block>, zeros: &Zeros, margin: &Margin) -> Result<Vec<Halved>, Halt> {
+        let half = |side: usize, at: usize| halves(&blocks[at].vertices)[side].clone();
+        let lefts = self.weigh_blocks(&Vec::from_iter((0..blocks.len()).map(|at| half(0, at))))?;
+        let rests: Vec<Estimate> =
+            blocks.iter().zip(&lefts).map(|(block, &left)| margin.cleared(block.total - left)).collect();
+        let asked: Vec<usize> = (0..blocks.len()).filter(|&at| zeros.keeps(&blocks[at].vertices, rests[at])).collect();
+        let answers = self.weigh_blocks(&Vec::from_iter(asked.iter().map(|&at| half(1, at))))?;
+        let mut rights = vec![Estimate::ZERO; blocks.len()];
+        asked.into_iter().zip(answers).for_each(|(at, right)| rights[at] = right);
+        let halved = |(at, Block { vertices, parent, .. })| {
+            let [left, right, rest]: [Estimate; 3] = [&lefts, &rights, &rests].map(|totals| totals[at]);
+            let join = Join { block: vertices, between: margin.cleared(rest - right), missed: 0.0, parent };
+            Halved { join, totals: [left, right] }
+        };
+        Ok(blocks.into_iter().enumerate().map(halved).collect())
+    }
+
     /// The unknown weight inside each block.
     pub(super) fn weigh_blocks(&mut self, blocks: &[Range<usize>]) -> Result<Vec<Estimate>, Halt> {
         let sets: Vec<Set> = blocks.iter().map(|block| Set::from_positions(&self.order, [block.clone()])).collect();
-        let readings = self.session.ask(self.phase("blocks"), &sets)?;
+        let readings = self.session.ask(self.charged_to(Phase::Blocks).name(), &sets)?;
         self.readings.extend(blocks.iter().cloned().zip(readings.iter().copied()));
         let margin = self.session.margin();
         Ok(sets.iter().zip(readings).map(|(set, reading)| margin.cleared(reading - self.session.known(set))).collect())
     }
 }
 
-fn doubt_of<'a>(levels: &'a mut [Vec<Join>], root_doubt: &'a mut f64, parent: usize) -> &'a mut f64 {
-    levels.last_mut().map_or(root_doubt, |above| &mut above[parent].doubt)
+impl Halved {
+    fn has_pairs_in_both_halves(&self) -> bool {
+        halves(&self.join.block)[1].len() > 1
+    }
+
+    /// What a forecast can learn from it: how the weight lies in one half against the other, and within against across.
+    fn splits(&self, margin: &Margin) -> [Split; 2] {
+        let (areas, [left, right]) = (halves(&self.join.block).map(|half| pairs_among(half.len())), self.totals);
+        let within = (areas[0] + areas[1], margin.cleared(left + right));
+        [Split::new(areas, self.totals), Split::new([within.0, self.join.area()], [within.1, self.join.between])]
+    }
+
+    fn children(&self, parent: usize) -> impl Iterator<Item = Block> + use<> {
+        halves(&self.join.block).into_iter().zip(self.totals).map(move |(vertices, total)| Block {
+            vertices,
+            total,
+            parent,
+        })
+    }
 }

@@ -4,45 +4,48 @@ use descent::{Cell, halves};
 use evidence::{Estimate, Halt};
 use oracle::Set;
 
-use super::Pass;
 use super::between::Between;
-use super::blocks::Join;
+use super::levels::Join;
+use super::pass::Pass;
+use super::phase::Phase;
+
+/// A join keeps zero cells for this many levels fewer than the way down, which has already cut the graph that finely.
+const LEVELS_DONE: u32 = 2;
 
 impl Pass<'_, '_> {
-    /// Makes all the joins of one level together; false if a fault is known to be left.
-    pub(super) fn join(&mut self, joins: &mut [Join]) -> Result<bool, Halt> {
+    /// Makes all the joins of one level together.
+    pub(super) fn join(&mut self, joins: &mut [Join]) -> Result<(), Halt> {
+        let kept_levels = self.attempt.dig().saturating_sub(LEVELS_DONE);
         let cell = |(family, join): (usize, &Join)| {
             let [left, right] = halves(&join.block);
-            Cell::new(family, right, left, join.between)
+            Cell::new(family, right, left, join.between).kept_for(kept_levels)
         };
-        let doubts =
-            self.find_between(joins.iter().enumerate().map(cell).collect(), self.attempt.dig().saturating_sub(2))?;
-        joins.iter_mut().zip(doubts).for_each(|(join, doubt)| join.doubt += doubt);
-
-        self.make_sure(joins)
+        let missed = self.find_between(joins.iter().enumerate().map(cell).collect())?;
+        joins.iter_mut().zip(missed).for_each(|(join, missed)| join.missed += missed);
+        Ok(())
     }
 
     /// Finds the columns of each cell, then the rows of each column. Cells come in the order of their families.
-    pub(super) fn find_between(&mut self, cells: Vec<Cell>, dig: u32) -> Result<Vec<f64>, Halt> {
-        let mut doubts = vec![0.0; cells.last().map_or(0, |cell| cell.family + 1)];
-        let cells = cells.into_iter().map(|cell| cell.kept_for(dig)).collect();
+    /// Returns the number of items that each family is expected to have missed.
+    pub(super) fn find_between(&mut self, cells: Vec<Cell>) -> Result<Vec<f64>, Halt> {
+        let mut missed = vec![0.0; cells.last().map_or(0, |cell| cell.family + 1)];
         self.engine.learn_weights(self.session.found());
-        let [columns_phase, rows_phase] = ["columns", "rows"].map(|name| self.phase(name));
+        let [columns_phase, rows_phase] = [Phase::Columns, Phase::Rows].map(|phase| self.charged_to(phase));
         let mut scale =
             Between { session: self.session, order: &self.order, readings: &mut self.readings, phase: columns_phase };
-        let columns = self.engine.descend(&mut scale, cells, &mut doubts)?;
+        let columns = self.engine.descend(&mut scale, cells, &mut missed)?;
         scale.phase = rows_phase;
         let edges =
-            self.engine.descend(&mut scale, columns.into_iter().map(Cell::transposed).collect(), &mut doubts)?;
+            self.engine.descend(&mut scale, columns.into_iter().map(Cell::transposed).collect(), &mut missed)?;
         let ends = |edge: &Cell| [edge.span.start, edge.fixed.start].map(|position| self.order.id_at(position));
         let mut weights: Vec<Estimate> = edges.iter().map(|edge| edge.total).collect();
-        if self.attempt.number > 0 {
+        if !self.is_first() {
             // Whatever else is still missing may have misled this search. Weighing each edge alone makes sure that a
             // repair never adds errors of its own.
             let pairs: Vec<Set> = edges.iter().map(|edge| Set::from_ids(self.session.n, ends(edge))).collect();
-            weights = self.session.residuals("repair", &pairs)?;
+            weights = self.session.residuals(Phase::Repair.name(), &pairs)?;
         }
         self.session.add_found(edges.iter().map(ends).zip(weights).map(|([u, v], weight)| weight.term([u, v])));
-        Ok(doubts)
+        Ok(missed)
     }
 }

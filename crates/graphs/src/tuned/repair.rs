@@ -5,10 +5,12 @@ use std::ops::Range;
 use descent::{Cell, Scale, halves};
 use evidence::{Attempt, Estimate, Halt};
 use oracle::Set;
+use revisions::{Math, powi};
 
-use super::Pass;
 use super::between::{Between, Readings};
-use super::blocks::Join;
+use super::levels::Join;
+use super::pass::Pass;
+use super::phase::Phase;
 
 /// A random subset of a block shows a missed edge at least this often.
 const SHOWS: f64 = 0.25;
@@ -16,10 +18,12 @@ const SHOWS: f64 = 0.25;
 const FIRST_TESTS: usize = 4;
 /// What is still wrong after this many repairs is left to the next pass.
 const MOST_REPAIRS: u32 = 6;
-/// About the queries that an unnoticed fault costs the levels above.
+/// About the queries that an unnoticed fault costs the levels above. Each doubling buys two or three more tests.
 const HARM: f64 = 60.0;
 /// The items that a repair is expected to leave, beyond those that it knows it may have lost.
-const DOUBT_AFTER_REPAIR: f64 = 0.4;
+const MISSED_AFTER_REPAIR: f64 = 0.4;
+/// A repair expects this many items at most, since the estimates of a search that failed run high.
+const MOST_EXPECTED: f64 = 16.0;
 
 /// A random subset of a block that the items found do not explain.
 struct Witness {
@@ -30,9 +34,9 @@ struct Witness {
     reading: Estimate,
 }
 
-/// The tests that pay for a block with this doubt.
-fn tests_for(doubt: f64) -> usize {
-    ((doubt.min(1.0) * HARM * SHOWS).ln() / -(1.0 - SHOWS).ln()).max(0.0) as usize
+/// The tests that pay for a block in which so many items are expected to be missed.
+fn tests_for(missed: f64, math: Math) -> usize {
+    (math.ln(missed.min(1.0) * HARM * SHOWS) / -math.ln(1.0 - SHOWS)).max(0.0) as usize
 }
 
 impl Pass<'_, '_> {
@@ -44,11 +48,12 @@ impl Pass<'_, '_> {
                 break;
             }
             let faults = self.locate(&witnesses)?;
-            let expected = faults.iter().map(|(join, _)| joins[*join].doubt).sum::<f64>() / faults.len().max(1) as f64;
-            let doubts = self.rejoin(&faults, Attempt { number, doubt: expected.min(16.0), ..self.attempt })?;
+            let expected = faults.iter().map(|(join, _)| joins[*join].missed).sum::<f64>() / faults.len().max(1) as f64;
+            let missed =
+                self.rejoin(&faults, Attempt { number, doubt: expected.min(MOST_EXPECTED), ..self.attempt })?;
             // The search that failed these blocks may have missed more than the repair has found.
-            witnesses.iter().for_each(|witness| joins[witness.join].doubt = DOUBT_AFTER_REPAIR);
-            faults.iter().zip(doubts).for_each(|((join, _), doubt)| joins[*join].doubt += doubt);
+            witnesses.iter().for_each(|witness| joins[witness.join].missed = MISSED_AFTER_REPAIR);
+            faults.iter().zip(missed).for_each(|((join, _), missed)| joins[*join].missed += missed);
             let explained = witnesses.extract_if(.., |witness| self.unexplained(witness).is_zero());
             let explained: Vec<usize> = explained.map(|witness| witness.join).collect();
             witnesses.extend(self.test(joins, explained)?);
@@ -67,15 +72,17 @@ impl Pass<'_, '_> {
 
     /// Weighs random subsets of the given joins' blocks, and returns a witness for each that fails.
     fn test(&mut self, joins: &mut [Join], mut passing: Vec<usize>) -> Result<Vec<Witness>, Halt> {
-        let mut witnesses: Vec<Witness> = Vec::new();
+        let (mut witnesses, math) = (Vec::new(), self.session.rules().math);
         for stage in [0..FIRST_TESTS, FIRST_TESTS..usize::MAX] {
             let repeated =
-                |&join: &usize| (stage.start..stage.end.min(tests_for(joins[join].doubt))).map(move |_| join);
+                |&join: &usize| (stage.start..stage.end.min(tests_for(joins[join].missed, math))).map(move |_| join);
             let tests: Vec<(usize, u64)> =
                 passing.iter().flat_map(repeated).map(|join| (join, self.session.fresh_seed())).collect();
             let sets: Vec<Set> = tests.iter().map(|&(join, seed)| self.subset(&joins[join].block, seed)).collect();
             let mut failed = vec![false; joins.len()];
-            for (&(join, seed), reading) in tests.iter().zip(self.session.ask(self.phase("tests"), &sets)?) {
+            for (&(join, seed), reading) in
+                tests.iter().zip(self.session.ask(self.charged_to(Phase::Tests).name(), &sets)?)
+            {
                 let witness = Witness { join, block: joins[join].block.clone(), seed, reading };
                 if !failed[join] && !self.unexplained(&witness).is_zero() {
                     failed[join] = true;
@@ -85,8 +92,8 @@ impl Pass<'_, '_> {
             passing.retain(|&join| !failed[join]);
         }
         for join in passing {
-            let doubt = &mut joins[join].doubt;
-            *doubt = doubt.min(1.0) * (1.0 - SHOWS).powi(tests_for(*doubt) as i32);
+            let missed = &mut joins[join].missed;
+            *missed = missed.min(1.0) * powi(1.0 - SHOWS, tests_for(*missed, math) as i32);
         }
         Ok(witnesses)
     }
@@ -102,7 +109,7 @@ impl Pass<'_, '_> {
                 .iter()
                 .flat_map(|(witness, block)| halves(block).map(|half| self.subset(&half, witness.seed)))
                 .collect();
-            let residuals = self.session.residuals("repair", &sets)?;
+            let residuals = self.session.residuals(Phase::Repair.name(), &sets)?;
             let margin = self.session.margin();
             let mut next = Vec::new();
             for ((witness, block), residuals) in trails.into_iter().zip(residuals.chunks(2)) {
@@ -136,19 +143,22 @@ impl Pass<'_, '_> {
             let [span, fixed] = sides;
             area = area.max(span.len() as f64 * fixed.len() as f64);
             let pieces = if attempt.number > 1 && fixed.len() > 1 { halves(&fixed).to_vec() } else { vec![fixed] };
-            cells.extend(pieces.into_iter().map(|piece| Cell::new(family, span.clone(), piece, Estimate::ZERO)));
+            cells.extend(
+                pieces
+                    .into_iter()
+                    .map(|piece| Cell::new(family, span.clone(), piece, Estimate::ZERO).kept_for(attempt.dig())),
+            );
         }
         let order =
             self.order.shuffled_within(faults.iter().flat_map(|(_, block)| halves(block)), self.session.fresh_seed());
         let mut readings = Readings::new();
-        let mut scale = Between { session: self.session, order: &order, readings: &mut readings, phase: "repair" };
+        let mut scale = Between { session: self.session, order: &order, readings: &mut readings, phase: Phase::Repair };
         let totals = scale.weigh(cells.iter().map(Cell::query).collect())?;
         cells.iter_mut().zip(totals).for_each(|(cell, total)| cell.total = scale.margin().cleared(total));
 
         let earlier = self.engine.begin(area, attempt.expected_items());
-        let doubts = Pass { session: self.session, engine: self.engine, order, readings, attempt }
-            .find_between(cells, attempt.dig());
+        let missed = Pass { session: self.session, engine: self.engine, order, readings, attempt }.find_between(cells);
         self.engine.resume(earlier);
-        doubts
+        missed
     }
 }

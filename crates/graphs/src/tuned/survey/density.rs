@@ -3,8 +3,10 @@
 //! A pair's prior odds are a product of factors: for the depth of the join that it crosses, for each of its ends, for
 //! the distance between their ids, and for their number of common neighbours.
 
+use std::ops::Range;
+
 use super::belief::Belief;
-use super::places::{self, pairs};
+use super::places;
 
 /// No place starts likelier than this, or the readings could hardly clear it.
 const MOST_CHANCE: f32 = 0.9;
@@ -14,9 +16,10 @@ const HIDDEN_VERTEX_WEIGHTS: f32 = 0.1;
 const COMMON_STRENGTH: f32 = 4.0;
 /// The census of a depth counts as this many edges. With none, one total that cancels would empty its depth.
 const CENSUS_STRENGTH: f32 = 1.0;
-/// Common neighbours are counted up to this.
+/// Common neighbours are counted up to this; higher counts are too rare to learn a factor for.
 const MOST_COMMON: u8 = 6;
-/// A factor's prior counts as at least and at most this many edges.
+/// A factor's prior counts as at least and at most this many edges. A weak one follows a pattern sooner, and chance
+/// too.
 const STRENGTHS: (f32, f32) = (0.5, 200.0);
 
 pub struct Density {
@@ -40,7 +43,7 @@ impl Density {
     pub fn new(census: &[f64], unweighed: &[bool], vertex_share: f64) -> Self {
         let n = unweighed.len();
         let depth = |(u, v)| if u == v { 0 } else { places::depth(n, (u, v)).min(census.len() - 1) as u8 };
-        let depths: Vec<u8> = pairs(n).map(depth).collect();
+        let depths: Vec<u8> = (0..n).flat_map(|v| (0..=v).map(move |u| (u, v))).map(depth).collect();
         let hidden = HIDDEN_VERTEX_WEIGHTS * (vertex_share as f32 + 1.0 / n as f32);
         Self {
             n,
@@ -55,20 +58,28 @@ impl Density {
         }
     }
 
-    fn chances(&self) -> impl Iterator<Item = f32> {
-        pairs(self.n).zip(self.depths.iter().zip(&self.commons)).map(|((u, v), (&depth, &common))| {
-            if u == v {
-                return self.own[u];
-            }
-            let ends = self.by_vertex[u] * self.by_vertex[v] * self.by_distance[v - u];
-            let level = self.census[usize::from(depth)] * self.by_depth[usize::from(depth)];
-            (ends * level * self.by_common[usize::from(common)]).min(MOST_CHANCE)
-        })
+    /// Calls `visit` with each row of places: its vertex, its places and their prior chances.
+    fn for_each_row(&self, mut visit: impl FnMut(usize, Range<usize>, &[f32])) {
+        let levels: Vec<f32> = self.census.iter().zip(&self.by_depth).map(|(census, factor)| census * factor).collect();
+        let mut chances = Vec::new();
+        for (v, row) in places::rows(self.n) {
+            let ends = self.by_vertex[..v].iter().zip(self.by_distance[..=v].iter().rev());
+            let classes = self.depths[row.clone()].iter().zip(&self.commons[row.clone()]);
+            chances.clear();
+            chances.extend(ends.zip(classes).map(|((by_vertex, by_distance), (&depth, &common))| {
+                let ends = by_vertex * self.by_vertex[v] * by_distance;
+                (ends * levels[usize::from(depth)] * self.by_common[usize::from(common)]).min(MOST_CHANCE)
+            }));
+            chances.push(self.own[v]);
+            visit(v, row, &chances);
+        }
     }
 
     /// The prior odds of each place.
     pub fn odds(&self) -> Vec<f32> {
-        self.chances().map(|chance| chance / (1.0 - chance)).collect()
+        let mut odds = Vec::with_capacity(self.depths.len());
+        self.for_each_row(|_, _, chances| odds.extend(chances.iter().map(|chance| chance / (1.0 - chance))));
+        odds
     }
 
     /// One step of expectation maximisation for each kind of factor.
@@ -96,27 +107,27 @@ impl Density {
         of: impl Fn(usize, (usize, usize)) -> [usize; N],
     ) -> Vec<Tally> {
         let mut tallies = vec![Tally::default(); classes];
-        for (place, ((pair, chance), belief)) in pairs(self.n)
-            .zip(self.chances())
-            .zip(beliefs)
-            .enumerate()
-            .filter(|(_, (((u, v), _), belief))| u != v && belief.weighed)
-        {
-            for class in of(place, pair) {
-                let tally = &mut tallies[class];
-                tally.seen += belief.filled;
-                tally.expected += chance;
-                tally.chance_variance += (belief.filled - chance).powi(2);
+        self.for_each_row(|v, row, chances| {
+            let pairs = beliefs[row.clone()].iter().zip(&chances[..v]).enumerate();
+            for (u, (belief, &chance)) in pairs.filter(|(_, (belief, _))| belief.weighed) {
+                for class in of(row.start + u, (u, v)) {
+                    let tally = &mut tallies[class];
+                    tally.seen += belief.filled;
+                    tally.expected += chance;
+                    tally.chance_variance += (belief.filled - chance) * (belief.filled - chance);
+                }
             }
-        }
+        });
         tallies
     }
 
     fn count_commons(&mut self, beliefs: &[Belief]) {
         let mut neighbours = vec![Vec::new(); self.n];
-        for ((u, v), _) in pairs(self.n).zip(beliefs).filter(|((u, v), belief)| u != v && belief.filled > 0.5) {
-            neighbours[u].push(v);
-            neighbours[v].push(u);
+        for (v, row) in places::rows(self.n) {
+            for (u, _) in beliefs[row][..v].iter().enumerate().filter(|(_, belief)| belief.filled > 0.5) {
+                neighbours[u].push(v);
+                neighbours[v].push(u);
+            }
         }
         self.commons.fill(0);
         for place in neighbours.iter().flat_map(|around| places::within(around)) {
@@ -147,8 +158,34 @@ fn prior_strength(factors: &[f32], tallies: &[Tally]) -> f32 {
     let (mut excess, mut scale) = (0.0, 0.0);
     for (factor, tally) in factors.iter().zip(tallies) {
         let plain = tally.expected / factor;
-        excess += (tally.seen - plain).powi(2) - tally.chance_variance;
+        excess += (tally.seen - plain) * (tally.seen - plain) - tally.chance_variance;
         scale += plain * plain;
     }
     (scale / excess.max(1e-9)).clamp(STRENGTHS.0, STRENGTHS.1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The prior odds of some pairs of 60 vertices, after learning that the edges are where `is_edge` says.
+    fn learned<const N: usize>(is_edge: fn(usize, usize) -> bool, pairs: [(usize, usize); N]) -> [f32; N] {
+        let belief = |(u, v)| Belief { filled: f32::from(u != v && is_edge(u, v)), weighed: true, ..Belief::default() };
+        let beliefs: Vec<Belief> = (0..60).flat_map(|v| (0..=v).map(move |u| (u, v))).map(belief).collect();
+        let mut density = Density::new(&[0.03], &[false; 60], 0.0);
+        (0..3).for_each(|_| density.learn(&beliefs));
+        pairs.map(|(u, v)| density.odds()[places::place(u, v) as usize])
+    }
+
+    #[test]
+    fn it_learns_a_distance_a_hub_and_that_triangles_close() {
+        let [at_7, at_8] = learned(|u, v| v - u == 7, [(20, 27), (20, 28)]);
+        let [of_hub, other] = learned(|u, v| (u == 5 && v % 2 == 0) || (7 * u + v * v) % 97 == 0, [(5, 31), (7, 33)]);
+        let [closing, apart] =
+            learned(|u, v| u * u % 61 % 9 == v * v % 61 % 9 && (u, v) != (2, 59), [(2, 59), (1, 59)]);
+        assert!(
+            at_7 > 50.0 * at_8 && of_hub > 4.0 * other && closing > 20.0 * apart,
+            "{at_7} {at_8}, {of_hub} {other}, {closing} {apart}"
+        );
+    }
 }

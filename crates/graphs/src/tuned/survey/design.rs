@@ -1,15 +1,16 @@
 //! Choosing the vertex sets whose readings tell most, and are easiest to decode.
 //!
-//! A set grows by the vertex that brings in most doubt. Belief propagation counts evidence twice where two readings
-//! share two doubtful places, so a vertex is marked down for each such pair that it would make.
+//! A set grows by the vertex that brings in most uncertainty. Belief propagation counts evidence twice where two readings
+//! share two uncertain places, so a vertex is marked down for each such pair that it would make.
 
+use oracle::{Cancel, Cancelled};
 use rand::RngExt;
 use rand_pcg::Pcg64;
 
 use super::belief::Belief;
-use super::places::pairs;
+use super::places;
 
-/// How hard a vertex is marked down for the doubt that it would share twice with earlier sets.
+/// How hard a vertex is marked down for the uncertainty that it would share twice with earlier sets.
 const OVERLAP_PENALTY: f32 = 12.0;
 /// Added to an earlier set's load, so that overlapping a nearly settled set counts for little.
 const LEAST_LOAD: f32 = 0.3;
@@ -17,8 +18,11 @@ const LEAST_LOAD: f32 = 0.3;
 const ASKED_ALREADY: f32 = 0.3;
 /// Chance takes up to this share of a vertex's score, so that sets differ.
 const LUCK: f32 = 0.5;
-/// An earlier set with less doubt than this is settled, and may be overlapped freely.
+/// An earlier set with a lower load than this is settled, and may be overlapped freely.
 const SETTLED: f32 = 1e-2;
+/// Floors that let a set grow by vertices which bring nothing yet, and keep their markdown finite.
+const LEAST_APPEAL: f32 = 1e-12;
+const LEAST_SPREAD: f32 = 1e-9;
 
 /// The sets asked so far.
 pub struct Design {
@@ -26,11 +30,11 @@ pub struct Design {
     sets: Vec<Vec<usize>>,
     /// For each vertex, the sets that hold it, and its position in each.
     memberships: Vec<Vec<(usize, usize)>>,
-    /// For each ordered pair, the items in doubt there.
+    /// For each ordered pair, the uncertain items there.
     spreads: Vec<f32>,
     /// For each ordered pair, how much it is wanted in the next set.
     appeals: Vec<f32>,
-    /// For each set, the items in doubt inside it.
+    /// For each set, the uncertain items inside it.
     loads: Vec<f32>,
     /// For each set, how the growing set overlaps it. Kept between sets, since each touches only a few.
     overlaps: Vec<Overlap>,
@@ -40,7 +44,7 @@ pub struct Design {
 /// What an earlier set has in common with the growing one.
 #[derive(Default)]
 struct Overlap {
-    /// The items in doubt that both hold.
+    /// The uncertain items that both hold.
     shared: f32,
     /// One for each vertex of the earlier set; empty until the sets touch.
     additions: Vec<Addition>,
@@ -61,17 +65,26 @@ impl Design {
         Self { n, sets: Vec::new(), memberships, spreads, appeals, loads: Vec::new(), overlaps: Vec::new(), rng }
     }
 
-    /// `count` sets, each with about `load` items in doubt.
-    pub fn round(&mut self, beliefs: &[Belief], count: usize, load: f32) -> Vec<Vec<usize>> {
+    /// `count` sets, each with about `load` uncertain items.
+    pub fn round(
+        &mut self,
+        beliefs: &[Belief],
+        count: usize,
+        load: f32,
+        cancel: &Cancel,
+    ) -> Result<Vec<Vec<usize>>, Cancelled> {
         let n = self.n;
-        for ((u, v), belief) in pairs(n).zip(beliefs) {
-            (self.spreads[u * n + v], self.spreads[v * n + u]) = (belief.spread, belief.spread);
+        for (v, row) in places::rows(n) {
+            for (u, belief) in beliefs[row].iter().enumerate() {
+                (self.spreads[u * n + v], self.spreads[v * n + u]) = (belief.spread, belief.spread);
+            }
         }
         self.appeals.copy_from_slice(&self.spreads);
         self.loads = self.sets.iter().map(|set| self.load(set)).collect();
         let vertex_loads: Vec<f32> = self.spreads.chunks_exact(n).map(|row| row.iter().sum()).collect();
         let (first, all_loads) = (self.sets.len(), vertex_loads.iter().sum::<f32>());
         for _ in 0..count {
+            cancel.check()?;
             let mut ticket = self.rng.random::<f32>() * all_loads;
             let start = vertex_loads.iter().position(|load| {
                 ticket -= load;
@@ -80,7 +93,7 @@ impl Design {
             let set = self.grow(start.unwrap_or(0), load);
             self.add(set);
         }
-        self.sets[first..].to_vec()
+        Ok(self.sets[first..].to_vec())
     }
 
     fn load(&self, set: &[usize]) -> f32 {
@@ -101,49 +114,104 @@ impl Design {
 
     fn grow(&mut self, start: usize, load: f32) -> Vec<usize> {
         let n = self.n;
-        let mut luck: Vec<f32> = (0..n).map(|_| 1.0 - LUCK * self.rng.random::<f32>()).collect();
-        let [mut appeals, mut spreads, mut penalties] = [(); 3].map(|()| vec![0.0f32; n]);
+        let mut candidates = Candidates::new((0..n).map(|_| 1.0 - LUCK * self.rng.random::<f32>()).collect());
         let mut touched = Vec::new();
         let (mut set, mut held, mut next) = (Vec::new(), 0.0, Some(start));
         while let Some(vertex) = next {
             set.push(vertex);
-            held += spreads[vertex];
-            luck[vertex] = 0.0;
+            held += candidates.spreads[vertex];
             if held >= load || (set.len() > 1 && 2 * set.len() >= n) {
                 break;
             }
-            let row = &self.spreads[vertex * n..][..n];
-            spreads.iter_mut().zip(row).for_each(|(sum, spread)| *sum += spread);
-            appeals.iter_mut().zip(&self.appeals[vertex * n..]).for_each(|(sum, appeal)| *sum += appeal);
+            let spreads = &self.spreads[vertex * n..][..n];
+            candidates.take(vertex, spreads, &self.appeals[vertex * n..][..n]);
             for &(earlier, at) in self.memberships[vertex].iter().filter(|(earlier, _)| self.loads[*earlier] > SETTLED)
             {
-                let (members, Overlap { shared, additions }) = (&self.sets[earlier], &mut self.overlaps[earlier]);
-                if additions.is_empty() {
-                    touched.push(earlier);
-                    additions.resize(members.len(), Addition::default());
-                    *shared = 0.0;
-                }
-                *shared += additions[at].spread;
-                let weight = 1.0 / (self.loads[earlier] + LEAST_LOAD);
-                for (addition, &other) in additions.iter_mut().zip(members) {
-                    addition.spread += row[other];
-                    addition.squares += row[other] * row[other];
-                    let penalty = weight * (addition.spread * (2.0 * *shared + addition.spread) - addition.squares);
-                    penalties[other] += penalty - std::mem::replace(&mut addition.penalty, penalty);
-                }
+                let overlap = &mut self.overlaps[earlier];
+                touched.extend(overlap.additions.is_empty().then_some(earlier));
+                overlap.add(at, (&self.sets[earlier], self.loads[earlier]), spreads, &mut candidates.penalties);
             }
-            let score = |other: usize| {
-                luck[other] * (appeals[other] + 1e-12)
-                    / (1.0 + OVERLAP_PENALTY * penalties[other].max(0.0) / (spreads[other] + 1e-9))
-            };
-            next = (0..n)
-                .map(|other| (score(other), other))
-                .filter(|&(score, _)| score > 0.0)
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-                .map(|(_, other)| other);
+            next = candidates.best();
         }
-        touched.into_iter().for_each(|earlier| self.overlaps[earlier].additions.clear());
+        touched.into_iter().for_each(|earlier| self.overlaps[earlier].clear());
         set.sort_unstable();
         set
+    }
+}
+
+impl Overlap {
+    fn clear(&mut self) {
+        self.shared = 0.0;
+        self.additions.clear();
+    }
+
+    /// The growing set takes the member `at` of the earlier one, with these `spreads` to every vertex. Revises what the
+    /// other members are marked down by.
+    fn add(&mut self, at: usize, (members, load): (&[usize], f32), spreads: &[f32], penalties: &mut [f32]) {
+        self.additions.resize(members.len(), Addition::default());
+        self.shared += self.additions[at].spread;
+        let weight = 1.0 / (load + LEAST_LOAD);
+        for (addition, &other) in self.additions.iter_mut().zip(members) {
+            addition.spread += spreads[other];
+            addition.squares += spreads[other] * spreads[other];
+            let penalty = weight * (addition.spread * (2.0 * self.shared + addition.spread) - addition.squares);
+            penalties[other] += penalty - std::mem::replace(&mut addition.penalty, penalty);
+        }
+    }
+}
+
+/// What each vertex would bring to the growing set.
+struct Candidates {
+    /// A random factor; 0 for those already in.
+    luck: Vec<f32>,
+    appeals: Vec<f32>,
+    spreads: Vec<f32>,
+    penalties: Vec<f32>,
+    /// The bits of each score. They sort as the scores do, and their maximum vectorises.
+    scores: Vec<i32>,
+}
+
+impl Candidates {
+    fn new(luck: Vec<f32>) -> Self {
+        let [appeals, spreads, penalties] = [(); 3].map(|()| vec![0.0; luck.len()]);
+        Self { luck, appeals, spreads, penalties, scores: Vec::new() }
+    }
+
+    fn take(&mut self, vertex: usize, spreads: &[f32], appeals: &[f32]) {
+        self.luck[vertex] = 0.0;
+        self.spreads.iter_mut().zip(spreads).for_each(|(sum, spread)| *sum += spread);
+        self.appeals.iter_mut().zip(appeals).for_each(|(sum, appeal)| *sum += appeal);
+    }
+
+    fn best(&mut self) -> Option<usize> {
+        let (gains, costs) = (self.luck.iter().zip(&self.appeals), self.penalties.iter().zip(&self.spreads));
+        self.scores.clear();
+        self.scores.extend(gains.zip(costs).map(|((luck, appeal), (penalty, spread))| {
+            let markdown = 1.0 + OVERLAP_PENALTY * penalty.max(0.0) / (spread + LEAST_SPREAD);
+            (luck * (appeal + LEAST_APPEAL) / markdown).to_bits().cast_signed()
+        }));
+        let best = self.scores.iter().copied().fold(0, i32::max);
+        self.scores.iter().rposition(|&score| score == best).filter(|_| best > 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+
+    #[test]
+    fn sets_hold_the_load_from_where_the_uncertainty_is_and_overlap_little() {
+        let belief = |(u, v)| Belief { spread: if u != v && v < 60 { 0.05 } else { 0.0 }, ..Belief::default() };
+        let beliefs: Vec<Belief> = (0..100).flat_map(|v| (0..=v).map(move |u| (u, v))).map(belief).collect();
+        let sets = Design::new(100, Pcg64::seed_from_u64(1)).round(&beliefs, 12, 2.0, &Cancel::new()).unwrap();
+        assert_eq!(sets.len(), 12);
+        for (at, set) in sets.iter().enumerate() {
+            // Ten vertices are the fewest with 40 pairs.
+            assert!(set.len() == 10 && set.is_sorted() && set[9] < 60, "{set:?}");
+            let shared = |earlier: &Vec<usize>| set.iter().filter(|v| earlier.contains(v)).count();
+            assert!(sets[..at].iter().all(|earlier| shared(earlier) <= 2), "{sets:?}");
+        }
     }
 }

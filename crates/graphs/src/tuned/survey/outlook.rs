@@ -1,52 +1,72 @@
 //! How much is left to learn, and so how to size the next round.
 
+use revisions::Math;
+
 use super::belief::Belief;
 
-/// The edges in doubt that a query holds. More tell more, but beliefs then take longer to settle than that saves.
+/// The uncertain edges that a query holds. More tell more, but beliefs then take longer to settle than that saves.
 const LOAD: f64 = 2.0;
-/// No query holds more than this share of all doubt, or the last ones would all be alike.
-const MOST_OF_DOUBT: f64 = 0.1;
-/// The queries in a round for each edge in doubt. Twice as many cost about 5% more in all.
-const QUERIES_A_DOUBT: f64 = 0.07;
-/// The least share by which a round adds to the readings, while there is doubt enough.
-const LATE_GROWTH: f64 = 0.006;
+/// No query holds more than this share of all uncertainty, or the last ones would all be alike.
+const MOST_OF_SPREAD: f64 = 0.1;
+/// The queries in a round for each uncertain edge. Twice as many cost about 5% more in all.
+const QUERIES_AN_EDGE: f64 = 0.07;
+/// Late rounds take as long to decode as the whole survey so far, so each adds this share to the readings, but no more
+/// than so many queries for each uncertain edge.
+const LATE_GROWTH: (f64, f64) = (0.006, 2.0);
+/// Smaller rounds would save next to no queries.
 const FEWEST_IN_ROUND: usize = 4;
-const FIRST_ROUND: usize = 16;
+/// Early rounds stay small, since the census may be far off: this many queries, and one for every so many asked.
+const EARLY_ROUND: (usize, usize) = (16, 4);
+/// Halving takes about this many queries an edge, besides one for each doubling of the places an edge. It is taken to
+/// face at least so many edges.
+const HALVING: (f64, f64) = (3.0, 16.0);
 
 /// Sums over all places.
+#[derive(Default)]
 pub struct Outlook {
     edges: f64,
     spread: f64,
     /// The places whose likeliest weight is expected to be wrong.
-    pub doubt: f64,
+    pub errors: f64,
 }
 
 impl Outlook {
     pub fn of(beliefs: &[Belief]) -> Self {
-        let sum = |part: fn(&Belief) -> f32| beliefs.iter().map(|belief| f64::from(part(belief))).sum();
-        Self {
-            edges: sum(|belief| belief.filled),
-            spread: sum(|belief| belief.spread),
-            doubt: sum(|belief| belief.doubt),
-        }
+        beliefs.iter().fold(Self::default(), |sums, belief| Self {
+            edges: sums.edges + f64::from(belief.filled),
+            spread: sums.spread + f64::from(belief.spread),
+            errors: sums.errors + f64::from(belief.error_chance),
+        })
     }
 
     /// The queries of the next round, after `asked` of them.
     pub fn round_size(&self, asked: usize) -> usize {
-        // Late rounds take as long to decode as the whole survey so far, so they should not be tiny.
-        let late = (LATE_GROWTH * asked as f64).min(2.0 * self.spread);
-        // Early ones stay small, since the census may be far off.
-        ((QUERIES_A_DOUBT * self.spread).max(late) as usize).clamp(FEWEST_IN_ROUND, FIRST_ROUND + asked / 4)
+        let late = (LATE_GROWTH.0 * asked as f64).min(LATE_GROWTH.1 * self.spread);
+        ((QUERIES_AN_EDGE * self.spread).max(late) as usize)
+            .clamp(FEWEST_IN_ROUND, EARLY_ROUND.0 + asked / EARLY_ROUND.1)
     }
 
-    /// The edges in doubt that one query should hold.
+    /// The uncertain edges that one query should hold.
     pub fn load(&self) -> f32 {
-        LOAD.min(MOST_OF_DOUBT * self.spread) as f32
+        LOAD.min(MOST_OF_SPREAD * self.spread) as f32
     }
 
     /// About the queries that halving would take.
-    pub fn patience(&self, places: usize) -> usize {
-        let edges = self.edges.max(FIRST_ROUND as f64);
-        (edges * (3.0 + (places as f64 / edges).log2())) as usize
+    pub fn patience(&self, places: usize, math: Math) -> usize {
+        let edges = self.edges.max(HALVING.1);
+        (edges * (HALVING.0 + math.log2(places as f64 / edges))) as usize
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounds_start_small_follow_the_uncertainty_and_never_vanish() {
+        let outlook = |spread| Outlook::of(&[Belief { spread, ..Belief::default() }; 1000]);
+        assert_eq!([0, 2000].map(|asked| outlook(1.0).round_size(asked)), [16, 70]);
+        assert_eq!([0.01, 0.0].map(|spread| outlook(spread).round_size(2000)), [12, 4]);
+        assert_eq!([1.0, 0.005].map(|spread| outlook(spread).load()), [2.0, 0.5]);
     }
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use descent::halves;
 
-/// The pairs in the order of their places.
-pub fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..n).flat_map(|v| (0..=v).map(move |u| (u, v)))
+/// Each vertex `v`, and the places of the pairs `(0, v)` to `(v, v)`.
+pub fn rows(n: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+    (0..n).map(|v| (v, place(0, v) as usize..place(0, v + 1) as usize))
 }
 
 pub fn place(u: usize, v: usize) -> u32 {
@@ -37,7 +37,8 @@ mod tests {
 
     #[test]
     fn places_are_numbered_as_pairs_are_listed() {
-        assert!(pairs(7).map(|(u, v)| place(u, v)).eq(0..28));
+        assert!(rows(7).flat_map(|(_, row)| row).eq(0..28));
+        assert!(rows(7).all(|(v, row)| row.eq((0..=v).map(|u| place(u, v) as usize))));
         assert!(within(&[0, 1, 2, 3, 4, 5, 6]).eq(0..28));
     }
 

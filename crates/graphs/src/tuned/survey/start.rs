@@ -4,14 +4,15 @@ use std::ops::{Range, RangeInclusive};
 
 use descent::{Census, Units, halves};
 use evidence::{Estimate, Halt};
-use oracle::{Polynomial, Set};
-use rand::SeedableRng;
-use rand_pcg::Pcg64;
+use oracle::Set;
+use revisions::powi;
 
-use super::belief::{Alphabet, Beliefs, MOST_WORK};
-use super::{Density, Design, Survey, places};
-use crate::tuned::Pass;
-use crate::tuned::blocks::Join;
+use super::belief::{Alphabet, MOST_WORK};
+use super::density::Density;
+use super::places;
+use super::surveyor::Surveyor;
+use crate::tuned::levels::{Join, pairs_among};
+use crate::tuned::pass::Pass;
 
 /// Wider alphabets take too long to convolve.
 const LARGEST_ALPHABET: usize = 64;
@@ -25,19 +26,14 @@ const MOST_PAIRS_A_SIGNED_EDGE: f64 = 4000.0;
 /// Signed weights can cancel in a few totals, so a depth with `k` joins starts no sparser than this to the power `k`
 /// times the mean.
 const SPARSEST_A_JOIN: f64 = 0.7;
-/// A join's total is used as a reading if at most this many edges are expected in it.
+/// A join's total is used as a reading if at most this many edges are expected in it; more tell little and take long.
 const MOST_IN_JOIN: f64 = 20.0;
 /// If this share of the vertices has a weight, so may those in blocks that weigh zero.
 const COMMON_VERTEX_WEIGHTS: f64 = 0.25;
 
-fn area(join: &Join) -> f64 {
-    halves(&join.block).iter().map(|half| half.len() as f64).product()
-}
-
 impl Pass<'_, '_> {
-    /// Surveys the graph, starting from these joins' totals, and returns the number of edges expected to be wrong.
-    /// `None` if the joins must be made after all.
-    pub(in crate::tuned) fn survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<f64>, Halt> {
+    /// The unit of the weights, and a surveyor that knows what the way down has read. `None` if no survey suits.
+    pub(super) fn start_survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<(f64, Surveyor)>, Halt> {
         let Some((census, alphabet)) = self.suitable_census(levels) else { return Ok(None) };
         let n = self.session.n;
         let vertex_share = self.session.found().len() as f64 / n as f64;
@@ -46,33 +42,33 @@ impl Pass<'_, '_> {
         }
         let unweighed: Vec<bool> = (0..n).map(|v| !self.readings.contains_key(&(v..v + 1))).collect();
         let density = Density::new(&census.densities, &unweighed, vertex_share);
-        let mut beliefs = Beliefs::new(alphabet, &density.odds());
+        let mut facts = Vec::new();
         let units = Units { unit: census.unit, margin: self.session.margin() };
         for (joins, density) in levels.iter().zip(&census.densities) {
-            let light = joins.iter().filter(|join| area(join) * density <= MOST_IN_JOIN);
+            let light = joins.iter().filter(|join| join.area() * density <= MOST_IN_JOIN);
             for (places, total) in light.flat_map(|join| self.facts(&join.block)) {
                 let Some(sum) = units.whole(&total) else { return Ok(None) };
-                beliefs.observe(places, sum);
+                facts.push((places, sum));
             }
         }
-        let earlier = Polynomial::new(self.session.found().to_vec());
-        let design = Design::new(n, Pcg64::seed_from_u64(self.session.fresh_seed()));
-        Survey { unit: census.unit, earlier, density, beliefs, design }.run(self.session)
+        let mut surveyor = Surveyor::new(n, density, alphabet, self.session.fresh_seed(), self.session.rules());
+        facts.into_iter().for_each(|(places, sum)| surveyor.observe(places, sum));
+        Ok(Some((census.unit, surveyor)))
     }
 
     /// The census of the joins' totals, if a survey would pay and not take too long.
     fn suitable_census(&self, levels: &[Vec<Join>]) -> Option<(Census, Alphabet)> {
-        let pairs = crate::tuned::blocks::places(self.session.n);
+        let pairs = pairs_among(self.session.n);
         let affordable = |size: usize| size <= LARGEST_ALPHABET && pairs * size as f64 <= MOST_WORK;
         let totals = levels.iter().flatten().filter(|join| !join.between.is_zero()).count();
         if totals < FEWEST_TOTALS || !affordable(Alphabet::SMALLEST) || self.session.precision.is_noisy() {
             return None;
         }
-        let cells = |joins: &Vec<Join>| joins.iter().map(|join| (area(join), join.between)).collect();
+        let cells = |joins: &Vec<Join>| joins.iter().map(|join| (join.area(), join.between)).collect();
         let groups: Vec<Vec<(f64, Estimate)>> = levels.iter().filter(|joins| !joins.is_empty()).map(cells).collect();
-        let mut census = Census::take(&groups, &self.session.margin())?;
+        let mut census = Census::take(&groups, &self.session.margin(), self.session.rules().math)?;
         for (density, joins) in census.densities.iter_mut().zip(&groups).filter(|_| census.signed) {
-            *density = density.max(SPARSEST_A_JOIN.powi(joins.len() as i32) * census.items / pairs);
+            *density = density.max(powi(SPARSEST_A_JOIN, joins.len() as i32) * census.items / pairs);
         }
         let counts: Vec<(i32, f64)> =
             census.weights.iter().map(|&(weight, chance)| (weight, chance * census.items)).collect();

@@ -12,6 +12,11 @@ const LEAST_SHARE: f64 = 3e-4;
 const UNSEEN: f64 = 0.02;
 /// From this size on, neighbouring weights are taken to be about as common.
 const SMOOTH_FROM: i32 = 3;
+/// The share of its count that such a weight keeps, and the share that it gives each neighbour.
+const SMOOTHING: (f64, f64) = (0.9, 0.05);
+/// An alphabet reaches past the weights in use by one for every so many of them. More finds new weights sooner, and
+/// slows every sweep.
+const USED_A_SPARE: i32 = 4;
 
 /// Every whole number from a negative to a positive one, except zero.
 #[derive(Clone, Debug)]
@@ -34,7 +39,7 @@ impl Alphabet {
                 counts.iter().filter(|(value, _)| sign * value >= *size).map(|(_, count)| count).sum::<f64>()
             };
             let used = (1..=FURTHEST).take_while(|size| beyond(size) >= in_use).last().unwrap_or(0);
-            (used + (used / 4).max(1)).min(FURTHEST)
+            (used + (used / USED_A_SPARE).max(1)).min(FURTHEST)
         };
         let (below, above) = (reach(-1), reach(1));
         let padded = ((below + above) as usize).next_multiple_of(LANES);
@@ -42,7 +47,7 @@ impl Alphabet {
         let count = |wanted: i32| counts.iter().find(|(value, _)| *value == wanted).map_or(0.0, |(_, count)| *count);
         let smoothed = |&value: &i32| match value.abs() {
             ..SMOOTH_FROM => count(value) + UNSEEN,
-            _ => 0.9 * count(value) + 0.05 * (count(value - 1) + count(value + 1)) + UNSEEN,
+            _ => SMOOTHING.0 * count(value) + SMOOTHING.1 * (count(value - 1) + count(value + 1)) + UNSEEN,
         };
         let sum: f64 = values.iter().map(smoothed).sum();
         Self { chances: values.iter().map(|value| smoothed(value) / sum).collect(), values }

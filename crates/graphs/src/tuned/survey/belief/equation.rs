@@ -6,22 +6,56 @@
 //! A Poisson sum lets a light place cancel itself, so a reading of zero clears it less than it should. That offsets
 //! some of the evidence that is counted twice: correcting it costs more queries.
 
-use super::Belief;
-use super::alphabet::{Alphabet, LANES};
-use super::mass::{Mass, narrow};
+use revisions::{Math, powi};
 
-/// From these odds of holding an item, a place is heavy.
+use super::alphabet::{Alphabet, LANES};
+use super::odds::{DORMANT, row, scale, total};
+use super::pmf::{TrimmedPmf, narrow};
+use super::summary::Belief;
+
+/// From these odds of holding an item, a place is heavy. Lower is more exact, and slower.
 const HEAVY: f64 = 0.1;
 /// The chance that a sum is off for a reason that no belief allows for.
 const STRAY: f64 = 1e-3;
-/// A reading whose places hold less doubt than this should agree with their likeliest weights.
-const HARDLY_IN_DOUBT: f32 = 0.25;
-/// A light place whose odds fall below this is passed over until the next [`Equation::restate`].
-pub const DORMANT: f64 = 1e-6;
-/// Odds stay within this factor of 1, so that they neither overflow nor become subnormal.
-const MOST_ODDS: f64 = 1e200;
-/// The most items of one weight that light places are expected to hold.
+/// A reading whose places are expected to hold fewer errors than this should agree with their likeliest weights.
+const SURE: f32 = 0.25;
+/// The most items of one weight that light places are expected to hold, which bounds the length of their sum.
 const MOST_MEAN: f64 = 30.0;
+
+/// An alphabet, ready for a sweep.
+pub struct Weights<'a> {
+    alphabet: &'a Alphabet,
+    /// The root mean square of a weight.
+    typical: f64,
+    math: Math,
+}
+
+impl<'a> Weights<'a> {
+    pub fn new(alphabet: &'a Alphabet, math: Math) -> Self {
+        Self { alphabet, typical: alphabet.power().sqrt(), math }
+    }
+
+    /// The sum of Poisson numbers of items of each weight, with these means.
+    fn sum_of(&self, means: &[f64]) -> TrimmedPmf {
+        let (negative, positive) = means.split_at(self.alphabet.negatives());
+        let losses = TrimmedPmf::compound_poisson(negative.iter().rev().copied(), self.math);
+        TrimmedPmf::compound_poisson(positive.iter().copied(), self.math).plus(&losses.taken_from(0))
+    }
+
+    /// Moves a place's message half of the way to what the reading says: that its weight is `left` less `before`.
+    /// Writes the factors that it applied to `change`.
+    fn revise(&self, before: &TrimmedPmf, left: &TrimmedPmf, message: &mut [f64], change: &mut [f64]) {
+        // Without heavy tails, one wrong belief would rule out the truth everywhere around it.
+        let expected = left.mean() - before.mean();
+        let stray = |value: i32| STRAY / powi(1.0 + (f64::from(value) - expected).abs() / self.typical, 2);
+        let fit = |value: i32| before.short_of(left, value) + stray(value);
+        let empty = fit(0);
+        for ((&value, message), change) in self.alphabet.values.iter().zip(message).zip(change) {
+            *change = (fit(value) / (empty * *message)).sqrt();
+            *message *= *change;
+        }
+    }
+}
 
 pub struct Equation {
     sum: i32,
@@ -51,9 +85,11 @@ impl Equation {
 
     /// Whether the likeliest weights miss the sum, and are too sure for that.
     pub fn contradicts(&self, summary: &[Belief]) -> bool {
-        let beliefs = self.places.iter().map(|&place| &summary[place as usize]);
-        let (sum, doubt) = beliefs.fold((0, 0.0), |(sum, doubt), belief| (sum + belief.weight, doubt + belief.doubt));
-        sum != self.sum && doubt < HARDLY_IN_DOUBT
+        let add = |(sum, errors): (i32, f32), &place: &u32| {
+            let belief = &summary[place as usize];
+            Some((sum + belief.weight, errors + belief.error_chance)).filter(|&(_, errors)| errors < SURE)
+        };
+        self.places.iter().try_fold((0, 0.0), add).is_some_and(|(sum, _)| sum != self.sum)
     }
 
     /// Takes the messages back, as if the reading were new.
@@ -75,35 +111,25 @@ impl Equation {
     }
 
     /// Works the messages out afresh, and moves the odds half of the way there.
-    pub fn update(&mut self, odds: &mut [f64], alphabet: &Alphabet, typical: f64) {
-        let (size, negatives) = (alphabet.size(), alphabet.negatives());
+    pub fn update(&mut self, odds: &mut [f64], weights: &Weights) {
+        let (alphabet, size) = (weights.alphabet, weights.alphabet.size());
         self.demote(odds, size);
-        let means = self.light_means(odds, size);
-        let gains = Mass::compound_poisson(means[negatives..].iter().copied());
-        let losses = Mass::compound_poisson(means[..negatives].iter().rev().copied());
+        let light = weights.sum_of(&self.light_means(odds, size));
         let (shared, own) = self.messages.split_at_mut(size);
         let heavy = self.heavy.iter().zip(own.chunks_exact(size));
-        let cavities: Vec<Mass> = heavy.map(|(&place, own)| cavity(row(odds, place, size), own, alphabet)).collect();
-        let mut before = vec![Mass::new(0, vec![1.0])];
+        let cavities: Vec<TrimmedPmf> =
+            heavy.map(|(&place, own)| cavity(row(odds, place, size), own, alphabet)).collect();
+        // The sum of the heavy places before each one.
+        let mut before = Vec::with_capacity(cavities.len() + 1);
+        before.push(TrimmedPmf::new(0, vec![1.0]));
         cavities.iter().enumerate().for_each(|(at, cavity)| before.push(before[at].plus(cavity)));
         // What the light places and the heavy ones after the current one leave of the sum.
-        let mut left = gains.plus(&losses.taken_from(0)).taken_from(self.sum);
+        let mut left = light.taken_from(self.sum);
         let mut change = vec![0.0; size];
-        let revise = |before: &Mass, left: &Mass, message: &mut [f64], change: &mut [f64]| {
-            // Without heavy tails, one wrong belief would rule out the truth everywhere around it.
-            let expected = left.mean() - before.mean();
-            let stray = |value: i32| STRAY / (1.0 + (f64::from(value) - expected).abs() / typical).powi(2);
-            let fit = |value: i32| before.short_of(left, value) + stray(value);
-            let empty = fit(0);
-            for ((&value, message), change) in alphabet.values.iter().zip(message).zip(change) {
-                *change = (fit(value) / (empty * *message)).sqrt();
-                *message *= *change;
-            }
-        };
-        revise(&before[cavities.len()], &left, shared, &mut change);
+        weights.revise(&before[cavities.len()], &left, shared, &mut change);
         self.awake.iter().for_each(|&place| scale(row(odds, place, size), &change));
         for (at, (cavity, own)) in cavities.into_iter().zip(own.chunks_exact_mut(size)).enumerate().rev() {
-            revise(&before[at], &left, own, &mut change);
+            weights.revise(&before[at], &left, own, &mut change);
             scale(row(odds, self.heavy[at], size), &change);
             left = left.plus(&cavity.taken_from(0));
         }
@@ -156,26 +182,37 @@ impl Equation {
 }
 
 /// The distribution of a place's weight without one reading's message.
-fn cavity(odds: &[f64], message: &[f64], alphabet: &Alphabet) -> Mass {
+fn cavity(odds: &[f64], message: &[f64], alphabet: &Alphabet) -> TrimmedPmf {
     let others = || odds.iter().zip(message).map(|(odds, message)| odds / message);
     let empty = 1.0 / (1.0 + others().sum::<f64>());
     let mut chances = Vec::with_capacity(odds.len() + 1);
     chances.extend(others().map(|odds| narrow(odds * empty)));
     chances.insert(alphabet.negatives(), narrow(empty));
-    Mass::new(alphabet.values[0], chances)
+    TrimmedPmf::new(alphabet.values[0], chances)
 }
 
-fn row(odds: &mut [f64], place: u32, size: usize) -> &mut [f64] {
-    &mut odds[place as usize * size..][..size]
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-pub fn total(odds: &[f64]) -> f64 {
-    let add = |sums: [f64; LANES], odds: &[f64; LANES]| std::array::from_fn(|lane| sums[lane] + odds[lane]);
-    odds.as_chunks::<LANES>().0.iter().fold([0.0; LANES], add).iter().sum()
-}
+    #[test]
+    fn one_reading_of_heavy_places_gives_the_exact_posterior() {
+        let alphabet = Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]);
+        assert_eq!(alphabet.values, [-2, -1, 1, 2]);
+        // A sum of 1 is (1, 0), (0, 1) or (2, −1), with the odds 0.6, 0.2 and 0.4 × 0.5.
+        let mut odds = [[1e-9, 1e-9, 0.6, 0.4], [1e-9, 0.5, 0.2, 1e-9]].concat();
+        let mut equation = Equation::new(vec![0, 1], 1, &alphabet);
+        (0..20).for_each(|_| equation.update(&mut odds, &Weights::new(&alphabet, Math::Portable)));
+        let exact = [[0.0, 0.0, 3.0, 1.0], [0.0, 1.0 / 3.0, 1.0 / 3.0, 0.0]].concat();
+        assert!(odds.iter().zip(exact).all(|(odds, exact)| (odds - exact).abs() < 0.03), "{odds:?}");
+    }
 
-fn scale(odds: &mut [f64], factors: &[f64]) {
-    for (odds, factors) in odds.as_chunks_mut::<LANES>().0.iter_mut().zip(factors.as_chunks::<LANES>().0) {
-        *odds = std::array::from_fn(|lane| (odds[lane] * factors[lane]).clamp(1.0 / MOST_ODDS, MOST_ODDS));
+    #[test]
+    fn only_sure_beliefs_contradict_a_reading() {
+        let equation = Equation::new(vec![0, 1], 3, &Alphabet::fitted(&[(1, 50.0)]));
+        let contradicts = |weight, error_chance| {
+            equation.contradicts(&[Belief { weight, error_chance, ..Belief::default() }, Belief::default()])
+        };
+        assert_eq!([contradicts(3, 0.0), contradicts(2, 0.0), contradicts(2, 0.4)], [false, true, false]);
     }
 }

@@ -5,35 +5,24 @@
 
 mod alphabet;
 mod equation;
-mod mass;
+mod odds;
+mod pmf;
+mod summary;
+
+use oracle::{Cancel, Cancelled};
+use revisions::Math;
 
 pub use alphabet::Alphabet;
-use equation::{DORMANT, Equation, total};
+use equation::{Equation, Weights};
+use odds::total;
+pub use summary::Belief;
 
-/// Spread is this much the weight's variance, which makes a reading tell more. The rest is the chance that two draws
-/// differ, so that doubt about light weights is not drowned by heavy ones.
-const BY_VARIANCE: f64 = 0.3;
 /// The most places times weights in the alphabet to start with. Time and memory are proportional to it.
 pub const MOST_WORK: f64 = 2.2e6;
 /// Learning may widen the alphabet to this many times that work. Weights beyond it are left to later passes.
 const MOST_GROWTH: f64 = 4.0;
 /// About the sweeps in which readings that determine the weights are decoded.
 const SWEEPS_FROM_SCRATCH: usize = 12;
-
-/// What is believed about one place.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Belief {
-    /// The chance that it holds an item.
-    pub filled: f32,
-    /// About the number of items in doubt there.
-    pub spread: f32,
-    /// Its likeliest weight, in units.
-    pub weight: i32,
-    /// The chance that this is wrong.
-    pub doubt: f32,
-    /// Whether any reading has held it.
-    pub weighed: bool,
-}
 
 /// The readings so far, and the odds that follow from them.
 pub struct Beliefs {
@@ -42,13 +31,14 @@ pub struct Beliefs {
     odds: Vec<f64>,
     weighed: Vec<bool>,
     equations: Vec<Equation>,
+    math: Math,
 }
 
 impl Beliefs {
     /// Beliefs about places that hold an item with these odds.
-    pub fn new(alphabet: Alphabet, priors: &[f32]) -> Self {
+    pub fn new(alphabet: Alphabet, priors: &[f32], math: Math) -> Self {
         let mut beliefs =
-            Self { alphabet, odds: Vec::new(), weighed: vec![false; priors.len()], equations: Vec::new() };
+            Self { alphabet, odds: Vec::new(), weighed: vec![false; priors.len()], equations: Vec::new(), math };
         beliefs.restate(priors);
         beliefs
     }
@@ -61,14 +51,15 @@ impl Beliefs {
 
     /// Lets every reading revise the odds so many `times`, the latest first. Each takes time in proportion to the
     /// places in all readings, times the size of the alphabet.
-    pub fn sweep(&mut self, times: usize) {
-        let typical = self.alphabet.power().sqrt();
+    pub fn sweep(&mut self, times: usize, cancel: &Cancel) -> Result<(), Cancelled> {
+        let weights = Weights::new(&self.alphabet, self.math);
         for _ in 0..times {
-            self.equations
-                .iter_mut()
-                .rev()
-                .for_each(|equation| equation.update(&mut self.odds, &self.alphabet, typical));
+            for equation in self.equations.iter_mut().rev() {
+                cancel.check()?;
+                equation.update(&mut self.odds, &weights);
+            }
         }
+        Ok(())
     }
 
     /// Fits the alphabet to the weights now believed in, and changes the places' prior odds.
@@ -86,16 +77,16 @@ impl Beliefs {
         self.restate(priors);
     }
 
-    /// The readings that the likeliest weights do not explain, although those are hardly in doubt.
+    /// The readings that the likeliest weights do not explain, although those are all but sure.
     pub fn contradictions(&self, summary: &[Belief]) -> usize {
         self.equations.iter().filter(|equation| equation.contradicts(summary)).count()
     }
 
     /// Starts decoding afresh from the readings, to get out of a wrong belief that supports itself.
-    pub fn reconsider(&mut self, priors: &[f32]) {
+    pub fn reconsider(&mut self, priors: &[f32], cancel: &Cancel) -> Result<(), Cancelled> {
         self.equations.iter_mut().for_each(|equation| equation.forget(self.alphabet.size()));
         self.restate(priors);
-        self.sweep(SWEEPS_FROM_SCRATCH);
+        self.sweep(SWEEPS_FROM_SCRATCH, cancel)
     }
 
     /// Sets each place's prior odds of holding an item, and keeps what the readings say. This wakes dormant places.
@@ -110,29 +101,7 @@ impl Beliefs {
     /// What is believed about each place.
     pub fn summary(&self) -> Vec<Belief> {
         let (values, power) = (&self.alphabet.values, self.alphabet.power());
-        let belief = |(odds, &weighed): (&[f64], &bool)| {
-            let filled = total(odds);
-            // No reading would clear what little doubt is left here, and over all pairs it adds up.
-            if filled < DORMANT {
-                return Belief { filled: mass::narrow(filled), weighed, ..Belief::default() };
-            }
-            let empty = 1.0 / (1.0 + filled);
-            let (mut first, mut second, mut best) = (0.0, 0.0, (0, 1.0));
-            for (&value, &odds) in values.iter().zip(odds) {
-                first += f64::from(value) * odds;
-                second += f64::from(value * value) * odds;
-                best = if odds > best.1 { (value, odds) } else { best };
-            }
-            let variance = (second * empty - (first * empty).powi(2)) / power;
-            let impurity = (1.0 - empty * empty - odds.iter().map(|odds| (odds * empty).powi(2)).sum::<f64>()) / 2.0;
-            Belief {
-                filled: mass::narrow(filled * empty),
-                spread: mass::narrow(BY_VARIANCE * variance + (1.0 - BY_VARIANCE) * impurity),
-                weight: best.0,
-                weighed,
-                doubt: mass::narrow(1.0 - best.1 * empty),
-            }
-        };
+        let belief = |(odds, &weighed): (&[f64], &bool)| Belief::new(odds, values, power, weighed);
         self.odds.chunks_exact(values.len()).zip(&self.weighed).map(belief).collect()
     }
 }
@@ -142,9 +111,9 @@ mod tests {
     use super::*;
 
     fn settled(readings: &[(&[u32], i32)]) -> Vec<Belief> {
-        let mut beliefs = Beliefs::new(Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]), &[0.2; 4]);
+        let mut beliefs = Beliefs::new(Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]), &[0.2; 4], Math::Portable);
         readings.iter().for_each(|&(places, sum)| beliefs.observe(places.to_vec(), sum));
-        beliefs.sweep(30);
+        beliefs.sweep(30, &Cancel::new()).unwrap();
         beliefs.summary()
     }
 
@@ -152,11 +121,11 @@ mod tests {
     fn overlapping_readings_reveal_a_pair_that_cancels() {
         let beliefs = settled(&[(&[0, 1, 2], 0), (&[0, 3], 1), (&[3], 0), (&[2], 0)]);
         assert_eq!(beliefs.iter().map(|belief| belief.weight).collect::<Vec<_>>(), [1, -1, 0, 0]);
-        assert!(beliefs.iter().all(|belief| belief.doubt < 0.2), "{beliefs:?}");
+        assert!(beliefs.iter().all(|belief| belief.error_chance < 0.2), "{beliefs:?}");
     }
 
     #[test]
-    fn places_that_no_reading_parts_share_the_doubt() {
+    fn places_that_no_reading_parts_share_the_item() {
         let beliefs = settled(&[(&[0, 1], 1)]);
         assert!(beliefs[..2].iter().all(|belief| (belief.filled - 0.5).abs() < 0.01), "{beliefs:?}");
         assert!((beliefs[2].filled - 0.2 / 1.2).abs() < 1e-6);

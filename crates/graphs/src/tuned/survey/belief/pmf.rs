@@ -1,18 +1,22 @@
 //! Distributions of whole numbers, cut to where they matter.
 
-/// Chances below this are dropped from the ends.
+use revisions::Math;
+
+/// Chances below this are dropped from the ends, which keeps convolutions short.
 const NEGLIGIBLE: f32 = 1e-7;
 /// Sums of light places are listed this far at most.
 const LONGEST: usize = 1024;
+/// A product of two chances above this is no subnormal `f32`, and those are slow.
+const LEAST_NARROW: f64 = 1e-12;
 
-/// The chance of `start`, `start + 1` and so on.
+/// A probability mass function: the chance of `start`, `start + 1` and so on.
 #[derive(Clone, Debug)]
-pub struct Mass {
+pub struct TrimmedPmf {
     start: i32,
     chances: Vec<f32>,
 }
 
-impl Mass {
+impl TrimmedPmf {
     pub fn new(start: i32, mut chances: Vec<f32>) -> Self {
         chances.truncate(chances.iter().rposition(|&chance| chance > NEGLIGIBLE).map_or(0, |last| last + 1));
         let skipped = chances.iter().position(|&chance| chance > NEGLIGIBLE).unwrap_or(0);
@@ -21,10 +25,10 @@ impl Mass {
     }
 
     /// The sum of Poisson numbers of 1s, 2s, …, with these means, by Panjer's recursion.
-    pub fn compound_poisson(means: impl Iterator<Item = f64>) -> Self {
+    pub fn compound_poisson(means: impl Iterator<Item = f64>, math: Math) -> Self {
         let means: Vec<f64> = means.collect();
         let weighted: Vec<f64> = means.iter().zip(1..).map(|(mean, size)| mean * f64::from(size)).collect();
-        let mut chances = vec![(-means.iter().sum::<f64>()).exp()];
+        let mut chances = vec![math.exp(-means.iter().sum::<f64>())];
         let mut listed = chances[0];
         while listed < 1.0 - 10.0 * f64::from(NEGLIGIBLE) && chances.len() < LONGEST {
             let next = weighted.iter().zip(chances.iter().rev()).map(|(mean, chance)| mean * chance).sum::<f64>();
@@ -72,32 +76,32 @@ impl Mass {
     }
 }
 
-/// A chance as an `f32` that is never subnormal in a product, since those are slow.
+/// A chance as an `f32`, or zero if it is tiny.
 pub fn narrow(chance: f64) -> f32 {
-    if chance > 1e-12 { chance as f32 } else { 0.0 }
+    if chance > LEAST_NARROW { chance as f32 } else { 0.0 }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn at(mass: &Mass, value: i32) -> f64 {
-        Mass::new(0, vec![1.0]).short_of(mass, value)
+    fn at(pmf: &TrimmedPmf, value: i32) -> f64 {
+        TrimmedPmf::new(0, vec![1.0]).short_of(pmf, value)
     }
 
     #[test]
     fn a_compound_poisson_sum_has_the_chances_worked_out_by_hand() {
-        let mass = Mass::compound_poisson([0.5, 0.25].into_iter());
-        let empty = (-0.75f64).exp();
+        let pmf = TrimmedPmf::compound_poisson([0.5, 0.25].into_iter(), Math::Portable);
+        let empty = Math::Portable.exp(-0.75);
         for (value, chance) in [(-1, 0.0), (0, empty), (1, 0.5 * empty), (2, (0.125 + 0.25) * empty)] {
-            assert!((at(&mass, value) - chance).abs() < 1e-6, "{value}");
+            assert!((at(&pmf, value) - chance).abs() < 1e-6, "{value}");
         }
-        assert!((mass.mean() - 1.0).abs() < 1e-4);
+        assert!((pmf.mean() - 1.0).abs() < 1e-4);
     }
 
     #[test]
     fn the_difference_of_two_coins_is_zero_half_of_the_time() {
-        let coin = Mass::new(3, vec![0.5, 0.5]);
+        let coin = TrimmedPmf::new(3, vec![0.5, 0.5]);
         let difference = coin.plus(&coin.clone().taken_from(0));
         assert_eq!([-2, -1, 0, 1, 2].map(|value| at(&difference, value)), [0.0, 0.25, 0.5, 0.25, 0.0]);
     }

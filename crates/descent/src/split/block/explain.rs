@@ -3,8 +3,6 @@
 //! For each guess at the cells that truly split, elimination removes their shares from the rows, and what is left is a
 //! subset sum. So `k` true splits need only `k + 1` rows, if the totals are precise enough to make a match telling.
 
-use evidence::Margin;
-
 use super::subset_sum::SubsetSums;
 
 /// Coefficients are ratios of small whole numbers, so anything below this is a rounded zero.
@@ -58,18 +56,21 @@ pub struct Explanation {
 }
 
 /// A search for the explanations of one system.
-pub struct Search<'a> {
-    pub totals: &'a [f64],
-    /// The variance of one row's sum, the totals' included.
-    pub variance: f64,
-    pub margin: Margin,
-    /// Whether to look on for a rival after one guess has matched.
-    pub thorough: bool,
-    pub sums: SubsetSums,
-    pub found: Vec<Explanation>,
+pub struct Explainer<'a> {
+    totals: &'a [f64],
+    /// How far one row's sum may be off, the errors of the totals included.
+    slack: f64,
+    /// With 2, the search looks on for a rival after one guess has matched.
+    wanted: usize,
+    sums: SubsetSums,
+    found: Vec<Explanation>,
 }
 
-impl Search<'_> {
+impl<'a> Explainer<'a> {
+    pub fn new(totals: &'a [f64], slack: f64, wanted: usize) -> Self {
+        Self { totals, slack, wanted, sums: SubsetSums::default(), found: Vec::new() }
+    }
+
     /// Up to two explanations with `splits` unknown shares.
     pub fn run(mut self, system: &System, splits: usize) -> Vec<Explanation> {
         self.guess(system, 0, &mut vec![System::default(); splits]);
@@ -77,7 +78,7 @@ impl Search<'_> {
     }
 
     fn is_done(&self) -> bool {
-        self.found.len() > usize::from(self.thorough)
+        self.found.len() >= self.wanted
     }
 
     fn guess(&mut self, system: &System, first: usize, scratch: &mut [System]) {
@@ -98,7 +99,7 @@ impl Search<'_> {
 
     fn match_rest(&mut self, system: &System, present: u32) {
         let width = system.width;
-        let slack_of = |row: &[f64]| row[width + 1].sqrt() * self.margin.of(self.variance);
+        let slack_of = |row: &[f64]| row[width + 1].sqrt() * self.slack;
         // Irrational factors blend the rows into one that matches only where all of them do.
         let mut blend = [0.0; u32::BITS as usize + 1];
         let (mut factor, mut slack) = (1.0, 0.0);
@@ -126,5 +127,29 @@ impl Search<'_> {
             }
             found.len() < 2
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn explanations(totals: [f64; 3], rows: &[([f64; 3], f64)], splits: usize) -> Vec<Explanation> {
+        let mut system = System { width: 3, entries: Vec::new() };
+        rows.iter().for_each(|&(row, sum)| system.push(row.into_iter(), sum));
+        Explainer::new(&totals, 1e-9, 2).run(&system, splits)
+    }
+
+    #[test]
+    fn a_true_split_is_eliminated_and_the_rest_matched() {
+        // The shares are 1.1, 0.9 and 0.
+        let (totals, rows) = ([1.1, 2.37, 4.9], [([1.0, 1.0, 1.0], 2.0), ([1.0, -1.0, 0.0], 0.2)]);
+        assert_eq!(explanations(totals, &rows, 0), []);
+        assert_eq!(explanations(totals, &rows, 1), [Explanation { open: 0b010, whole: 0b001 }]);
+    }
+
+    #[test]
+    fn equal_totals_are_rivals() {
+        assert_eq!(explanations([1.5, 1.5, 4.9], &[([1.0; 3], 1.5)], 0).len(), 2);
     }
 }

@@ -5,50 +5,48 @@
 
 use std::sync::Arc;
 
+use revisions::{Math, Rules};
+
 use super::extensions::Extensions;
+use super::select::keep_best;
+use super::width::Width;
 use crate::forecast::SharePrior;
+use crate::stats::{bell, moments};
 
 /// A pruned assignment may differ from the survivor in two cells only, and then passes a row this often.
 const NEAR_MISS: f64 = 0.28;
+/// The sums of pruned assignments follow a mixture of bell curves with these weights and multiples of the variance. The
+/// heavy tail lets a sum far from the list's count as a sign that the truth is lost.
+const STRAY_BELLS: [(f64, f64); 2] = [(0.9, 1.0), (0.1, 16.0)];
+/// Candidates are cut back to the width when they reach this many times it, which trades memory against cuts.
+const MOST_CANDIDATES: usize = 4;
 
-/// How hard the decoder works.
-#[derive(Clone, Copy, Debug)]
-pub struct Width {
-    /// The most assignments kept.
-    pub most: usize,
-    /// The chance that one pruning may discard.
-    pub loss: f64,
-}
-
-impl Width {
-    /// For a second try. What the first lost is mostly one very unlikely share, so hardly anything is discarded.
-    pub fn widened(self) -> Self {
-        Self { most: 8 * self.most, loss: self.loss / 1000.0 }
-    }
-}
+/// The chance of an assignment together with an extension, and the numbers of both.
+type Candidate = (f64, u32, u32);
 
 pub struct Beam {
     width: Width,
+    rules: Rules,
     /// The chance, for each row, of something that no forecast allows for.
     surprise: f64,
     /// The shares that all assignments agree on, for each cell brought in; 0 for the undecided.
     settled: Vec<i16>,
     /// The cells that the assignments differ in.
-    pub undecided: Vec<usize>,
+    undecided: Vec<usize>,
     /// For each assignment, its share of each undecided cell.
     shares: Vec<i16>,
     /// For each assignment, its chance. They add up to 1.
-    pub chances: Vec<f64>,
+    chances: Vec<f64>,
     /// The odds that the truth is not in the list.
-    pub lost: f64,
+    lost: f64,
     /// The variance that a pruned assignment is taken to add to a row's sum.
     stray_variance: f64,
 }
 
 impl Beam {
-    pub fn new(width: Width, surprise: f64) -> Self {
+    pub fn new(width: Width, surprise: f64, rules: Rules) -> Self {
         let (settled, undecided, shares) = (Vec::new(), Vec::new(), Vec::new());
-        Self { width, surprise, settled, undecided, shares, chances: vec![1.0], lost: 0.0, stray_variance: 1.0 }
+        Self { width, rules, surprise, settled, undecided, shares, chances: vec![1.0], lost: 0.0, stray_variance: 1.0 }
     }
 
     /// The number of cells brought in.
@@ -56,7 +54,25 @@ impl Beam {
         self.settled.len()
     }
 
-    pub fn assignment(&self, at: usize) -> &[i16] {
+    pub fn chances(&self) -> &[f64] {
+        &self.chances
+    }
+
+    pub fn lost(&self) -> f64 {
+        self.lost
+    }
+
+    /// The likeliest assignments, `most` at most.
+    pub fn leaders(&self, most: usize) -> Vec<usize> {
+        let mut leaders: Vec<usize> = (0..self.chances.len()).collect();
+        if leaders.len() > most {
+            let order = |&a: &usize, &b: &usize| self.chances[b].total_cmp(&self.chances[a]).then(a.cmp(&b));
+            keep_best(&mut leaders, most, order, &self.rules);
+        }
+        leaders
+    }
+
+    fn assignment(&self, at: usize) -> &[i16] {
         &self.shares[at * self.undecided.len()..][..self.undecided.len()]
     }
 
@@ -69,7 +85,7 @@ impl Beam {
     }
 
     pub fn entropy(&self) -> f64 {
-        self.chances.iter().map(|chance| -chance * chance.log2()).sum()
+        self.chances.iter().map(|&chance| -chance * self.rules.math.log2(chance)).sum()
     }
 
     /// What each of the given assignments makes of the undecided cells of `row`.
@@ -91,16 +107,7 @@ impl Beam {
         if fit <= 0.0 {
             return false;
         }
-        let (mean, variance) = moments(needs.iter().map(|&need| f64::from(need)).zip(self.chances.iter().copied()));
-        let variance = variance + fresh.variance;
-        self.stray_variance = self.stray_variance.max(variance);
-        let stray_fit = stray_density(mean - fresh.mean, variance + self.stray_variance);
-        self.lost = if row.len() > known {
-            (self.lost + fresh.omitted + self.surprise) * stray_fit / fit
-        } else {
-            self.lost * (stray_fit / fit).max(NEAR_MISS)
-        };
-
+        self.revise_lost(&fresh, &needs, fit, row.len() > known);
         let survivors = self.likeliest(&fresh, &needs, fit);
         let kept: f64 = survivors.iter().map(|&(chance, ..)| chance).sum();
         self.lost = (self.lost + (1.0 - kept / fit).max(0.0)) * fit / kept;
@@ -117,37 +124,36 @@ impl Beam {
         true
     }
 
+    /// Bayes' rule between the list, which gives a row's sum the chance `fit`, and what was pruned.
+    fn revise_lost(&mut self, fresh: &Extensions, needs: &[i32], fit: f64, adds_cells: bool) {
+        let (mean, variance) = moments(needs.iter().map(|&need| f64::from(need)).zip(self.chances.iter().copied()));
+        let variance = variance + fresh.variance;
+        self.stray_variance = self.stray_variance.max(variance);
+        let stray_fit = stray_density(mean - fresh.mean, variance + self.stray_variance, self.rules.math);
+        self.lost = if adds_cells {
+            (self.lost + fresh.omitted + self.surprise) * stray_fit / fit
+        } else {
+            self.lost * (stray_fit / fit).max(NEAR_MISS)
+        };
+    }
+
     /// The likeliest pairs of an assignment and an extension that meets its need, with their chances.
-    fn likeliest(&self, fresh: &Extensions, needs: &[i32], fit: f64) -> Vec<(f64, u32, u32)> {
+    fn likeliest(&self, fresh: &Extensions, needs: &[i32], fit: f64) -> Vec<Candidate> {
         let Width { most, loss } = self.width;
         let mut least = fit * loss / most as f64;
-        let mut pairs: Vec<(f64, u32, u32)> = Vec::new();
-        let keep_best = |pairs: &mut Vec<(f64, u32, u32)>| {
-            let cut =
-                pairs.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2)))).1.0;
-            pairs.truncate(most);
-            cut
-        };
+        let mut pairs: Vec<Candidate> = Vec::new();
+        let order = |a: &Candidate, b: &Candidate| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2)));
         for (at, (&need, &chance)) in needs.iter().zip(&self.chances).enumerate() {
             let joint = fresh.giving(need).0.iter().map(|&(own, extension)| (chance * own, at as u32, extension));
             pairs.extend(joint.take_while(|&(joint, ..)| joint > least));
-            if pairs.len() > 4 * most {
-                least = keep_best(&mut pairs);
+            if pairs.len() > MOST_CANDIDATES * most {
+                least = keep_best(&mut pairs, most, order, &self.rules).0;
             }
         }
         if pairs.len() > most {
-            keep_best(&mut pairs);
+            keep_best(&mut pairs, most, order, &self.rules);
         }
-        // Drop whole octaves of chance from the bottom, while their mass is within the loss allowed.
-        let octave = |chance: f64| ((fit / chance).to_bits() >> 52).saturating_sub(1023).min(63) as usize;
-        let mut masses = [0.0; 64];
-        pairs.iter().for_each(|&(chance, ..)| masses[octave(chance)] += chance);
-        let (mut octaves, mut dropped) = (masses.len(), 0.0);
-        while octaves > 1 && dropped + masses[octaves - 1] <= loss * fit {
-            octaves -= 1;
-            dropped += masses[octaves];
-        }
-        pairs.retain(|&(chance, ..)| octave(chance) < octaves);
+        drop_unlikely(&mut pairs, fit, loss);
         pairs
     }
 
@@ -160,7 +166,7 @@ impl Beam {
             differs.iter_mut().zip(assignment).zip(&first).for_each(|((differs, a), b)| *differs |= a ^ b);
         }
         let kept: Vec<usize> = (0..count).filter(|&place| differs[place] != 0).collect();
-        // Repacking the list costs more than carrying a few settled cells.
+        // Repacking the list costs more than carrying settled cells, up to a fifth of them.
         if kept.len() * 5 > count * 4 {
             return;
         }
@@ -176,17 +182,56 @@ impl Beam {
     }
 }
 
-/// The mean and variance of weighted values.
-pub fn moments(weighted: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
-    let (mass, first, second) =
-        weighted.fold((0.0, 0.0, 0.0), |(mass, first, second), (x, w)| (mass + w, first + w * x, second + w * x * x));
-    let mean = first / mass;
-    (mean, (second / mass - mean * mean).max(0.0))
+/// The density that a pruned assignment gives a row's sum.
+fn stray_density(distance: f64, variance: f64, math: Math) -> f64 {
+    STRAY_BELLS.iter().map(|(weight, widening)| weight * bell(distance, widening * variance, math)).sum()
 }
 
-/// A bell curve with heavy tails.
-fn stray_density(distance: f64, variance: f64) -> f64 {
-    let bell =
-        |variance: f64| (-distance * distance / (2.0 * variance)).exp() / (std::f64::consts::TAU * variance).sqrt();
-    0.9 * bell(variance) + 0.1 * bell(16.0 * variance)
+/// Drops whole octaves of chance from the bottom, while their mass is within `loss` of `all`. This needs no sorting.
+fn drop_unlikely(pairs: &mut Vec<Candidate>, all: f64, loss: f64) {
+    const OCTAVES: usize = 64;
+    let exponent = |ratio: f64| (ratio.to_bits() >> (f64::MANTISSA_DIGITS - 1)).saturating_sub(f64::MAX_EXP as u64 - 1);
+    let octave = |chance: f64| (exponent(all / chance) as usize).min(OCTAVES - 1);
+    let mut masses = [0.0; OCTAVES];
+    pairs.iter().for_each(|&(chance, ..)| masses[octave(chance)] += chance);
+    let (mut octaves, mut dropped) = (OCTAVES, 0.0);
+    while octaves > 1 && dropped + masses[octaves - 1] <= loss * all {
+        octaves -= 1;
+        dropped += masses[octaves];
+    }
+    pairs.retain(|&(chance, ..)| octave(chance) < octaves);
+}
+
+#[cfg(test)]
+mod tests {
+    use revisions::Revision;
+
+    use super::*;
+    use crate::testing::prior;
+
+    /// After hearing that three of six bits are set, where the first is likelier to be.
+    fn beam(most: usize) -> (Beam, Vec<Arc<SharePrior>>) {
+        let mut priors = vec![prior(&[(0, 1.0), (1, 1.0)]); 6];
+        priors[0] = prior(&[(0, 1.0), (1, 3.0)]);
+        let mut beam = Beam::new(Width { most, loss: 1e-9 }, 0.0, Revision::LATEST.rules());
+        assert!(beam.absorb(&priors[..3], &[1, 1, 1], 2) && beam.absorb(&priors, &[1; 6], 3));
+        (beam, priors)
+    }
+
+    #[test]
+    fn a_wide_beam_holds_the_exact_posterior() {
+        let (mut beam, priors) = beam(64);
+        let mut odds: Vec<f64> = beam.chances().iter().map(|chance| (21.0 * chance).round()).collect();
+        odds.sort_by(f64::total_cmp);
+        assert_eq!(odds, [1.0, 1.0, 1.0, 3.0, 3.0, 3.0, 3.0, 3.0, 3.0]);
+        assert!(beam.lost() < 1e-9 && !beam.absorb(&priors, &[1; 6], 4));
+        assert!(beam.absorb(&priors, &[-1, 0, 0, 0, 0, 1], 1));
+        assert!(matches!(beam.best(), (shares, error) if shares == [0, 1, 1, 0, 0, 1] && error < 1e-9));
+    }
+
+    #[test]
+    fn a_narrow_beam_knows_that_it_may_have_lost_the_truth() {
+        let (beam, _) = beam(4);
+        assert!(beam.chances().len() <= 4 && beam.lost() > 0.3, "{}", beam.lost());
+    }
 }

@@ -1,89 +1,30 @@
 //! The task for weights of high precision: add rows to a small block of cells until one explanation stands out.
 
+mod explain;
+mod odds;
+mod subset_sum;
+
 use evidence::{Estimate, Margin};
 use nalgebra::{DMatrix, DVector};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 
-use super::batch::Teams;
-use super::sparse::{Explanation, Search, System, ZERO};
-use super::subset_sum::{MOST_VALUES, SubsetSums};
-use super::{Row, Step, Task};
+use explain::{Explainer, Explanation, System, ZERO};
+pub use odds::Odds;
+pub use subset_sum::SubsetSums;
 
-/// The accepted chance of a false match in one search; a false match costs some tens of queries to undo.
-const FALSE_MATCH: f64 = 2e-3;
-/// The chance that a row fails to tell two explanations apart, when they differ only in cells that tie.
-const TIE_SURVIVAL: f64 = 0.35;
-/// Weights that tie tend to come in clusters, where cells split more often than forecast.
-const LEAST_SPLIT: f64 = 0.1;
-/// One search may take this many times the work that is planned for its block.
-const WORK_OVERRUN: f64 = 24.0;
-/// The share of the expected true splits whose rows are asked in the first round.
+use super::batch::SpanGroups;
+use super::task::{Row, Step, Task};
+
+/// The share of the expected true splits whose rows are asked in the first round. More saves rounds and wastes rows.
 const ASKED_AHEAD: f64 = 0.9;
-
-/// What decides the size of blocks and the rows that they need.
-#[derive(Clone, Copy, Debug)]
-pub struct Odds {
-    /// The chance that a cell truly splits.
-    pub split: f64,
-    /// The chance that a wrong subset matches one row by accident.
-    pub accident: f64,
-    /// The chance that two totals are equal in size.
-    pub tie: f64,
-    /// The subset sums that may be listed for each cell.
-    pub work: f64,
-}
-
-impl Odds {
-    /// The block size that takes the fewest queries a cell, within the work allowed; 1 if blocks do not pay.
-    pub fn best_size(&self) -> usize {
-        let affordable = (2..=MOST_VALUES).take_while(|&size| self.expected_work(size) <= self.work * size as f64);
-        // Ties bring rival explanations and false matches, which the count of rows leaves out.
-        let direct = if self.tie > 0.0 { 0.7 } else { 0.95 };
-        let cost = |&size: &usize| if size == 1 { direct } else { self.expected_rows(size) / size as f64 };
-        std::iter::once(1).chain(affordable).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(1)
-    }
-
-    fn expected_rows(&self, size: usize) -> f64 {
-        let splits = self.split * size as f64;
-        // Telling the cells that split from their neighbours takes about one row more.
-        splits + self.spare_rows(size, splits.round() as usize) as f64 - (-splits).exp_m1() * (size as f64).log(12.0)
-    }
-
-    fn expected_work(&self, size: usize) -> f64 {
-        let (mut at_least, mut work) = (1.0, 0.0);
-        for splits in 0..size {
-            work += at_least * search_work(size, splits).min(WORK_OVERRUN * self.work * size as f64);
-            at_least -=
-                choose(size, splits) * self.split.powi(splits as i32) * (1.0 - self.split).powi((size - splits) as i32);
-        }
-        work
-    }
-
-    /// The rows beyond `splits` that make a match trustworthy.
-    fn spare_rows(&self, size: usize, splits: usize) -> usize {
-        let guesses = choose(size, splits) * 2f64.powi((size - splits) as i32);
-        let against_accidents = (FALSE_MATCH / guesses).ln() / self.accident.min(0.5).ln();
-        // A true split passes for none if one of its parts ties with another cell's total.
-        let mimicry = (2.0 * self.split.max(LEAST_SPLIT) * (size * size) as f64 * self.tie).clamp(FALSE_MATCH, 1.0);
-        let against_ties = 1.0 + (FALSE_MATCH / mimicry).ln() / TIE_SURVIVAL.ln();
-        against_accidents.max(against_ties).max(1.0).ceil() as usize
-    }
-}
-
-fn choose(size: usize, count: usize) -> f64 {
-    (0..count).map(|taken| (size - taken) as f64 / (taken + 1) as f64).product()
-}
-
-/// In sums listed, with the fixed cost of a guess counted as 16.
-fn search_work(size: usize, splits: usize) -> f64 {
-    choose(size, splits) * (16.0 + 2f64.powf((size - splits) as f64 / 2.0))
-}
+/// The random rows that are tried for one that is independent, before a single cell is taken.
+const ROW_TRIES: usize = 4;
 
 pub struct Block {
     totals: Vec<Estimate>,
-    teams: Teams,
+    groups: SpanGroups,
     odds: Odds,
     margin: Margin,
     rng: Pcg64,
@@ -98,9 +39,9 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn new(totals: Vec<Estimate>, teams: Teams, odds: Odds, margin: Margin, rng: Pcg64) -> Self {
+    pub fn new(totals: Vec<Estimate>, groups: SpanGroups, odds: Odds, margin: Margin, rng: Pcg64) -> Self {
         let (shares, open) = (vec![Estimate::ZERO; totals.len()], (0..totals.len()).collect());
-        Self { totals, teams, odds, margin, rng, shares, open, rows: Vec::new(), sums: Vec::new(), splits: 0 }
+        Self { totals, groups, odds, margin, rng, shares, open, rows: Vec::new(), sums: Vec::new(), splits: 0 }
     }
 
     /// The rows needed before it is worth decoding again.
@@ -108,7 +49,7 @@ impl Block {
         while self.rows.len() < self.open.len() {
             let size = self.open.len();
             let needed = self.splits + self.odds.spare_rows(size, self.splits);
-            if search_work(size, self.splits) > WORK_OVERRUN * self.odds.work * self.totals.len() as f64 {
+            if !self.odds.affords(self.totals.len(), size, self.splits) {
                 return size;
             } else if self.rows.len() < needed {
                 return needed.min(size);
@@ -134,9 +75,8 @@ impl Block {
             system.push(self.open.iter().map(|&cell| f64::from(row[cell])), sum.value);
         }
         let totals: Vec<f64> = self.open.iter().map(|&cell| self.totals[cell].value).collect();
-        let thorough = self.odds.tie > 0.0 || self.odds.accident > 1e-9;
-        let (variance, margin, sums) = (self.row_variance(), self.margin, SubsetSums::default());
-        Search { totals: &totals, variance, margin, thorough, sums, found: Vec::new() }.run(&system, self.splits)
+        let wanted = if self.odds.error_chance() > 0.0 { 2 } else { 1 };
+        Explainer::new(&totals, self.margin.of(self.row_variance()), wanted).run(&system, self.splits)
     }
 
     /// Takes the explained cells out of the rows, and drops the rows that then say nothing new.
@@ -180,20 +120,20 @@ impl Block {
         true
     }
 
-    /// A row that parts the cells which all earlier rows treat alike, as evenly as their teams allow.
+    /// A row that parts the cells which all earlier rows treat alike, as evenly as their groups allow.
     fn parting_row(&mut self) -> Row {
         let mut row = vec![0; self.totals.len()];
-        let mut sides = vec![0i8; self.teams.sizes.len()];
+        let mut sides = vec![0i8; self.groups.sizes.len()];
         let mut order = self.open.clone();
         order.shuffle(&mut self.rng);
         for (done, &cell) in order.iter().enumerate() {
             let alike = |&&other: &&usize| self.rows.iter().all(|earlier| earlier[other] == earlier[cell]);
-            let mut crowds = [0; 3];
-            order[..done].iter().filter(alike).for_each(|&other| crowds[(row[other] + 1) as usize] += 1);
-            let side = &mut sides[self.teams.of[cell]];
+            let mut counts = [0; 3];
+            order[..done].iter().filter(alike).for_each(|&other| counts[(row[other] + 1) as usize] += 1);
+            let side = &mut sides[self.groups.of[cell]];
             let allowed = [-1, 0, 1].into_iter().filter(|&sign| sign * *side >= 0);
-            let crowding = |&sign: &i8| (crowds[(sign + 1) as usize], self.rng.random::<u8>());
-            row[cell] = allowed.min_by_key(crowding).unwrap_or(0);
+            let count_of = |&sign: &i8| (counts[(sign + 1) as usize], self.rng.random::<u8>());
+            row[cell] = allowed.min_by_key(count_of).unwrap_or(0);
             *side = if row[cell] == 0 { *side } else { row[cell] };
         }
         row
@@ -204,7 +144,7 @@ impl Block {
         if self.rows.is_empty() && !singles {
             return Some(vec![1; self.totals.len()]);
         }
-        for _ in 0..if singles { 0 } else { 4 } {
+        for _ in 0..if singles { 0 } else { ROW_TRIES } {
             let row = self.parting_row();
             if self.is_new(&row) {
                 return Some(row);
@@ -220,6 +160,7 @@ impl Block {
         if size > 0 {
             let matrix = DMatrix::from_fn(size, size, |row, at| f64::from(self.rows[row][self.open[at]]));
             let Some(inverse) = matrix.try_inverse() else { return Step::Failed };
+            // Unlike a product of two matrices, one with a vector takes the same path on every processor.
             let values = &inverse * DVector::from_fn(size, |row, _| self.sums[row].value);
             let variances =
                 inverse.map(|entry| entry * entry) * DVector::from_fn(size, |row, _| self.sums[row].variance.abs());
@@ -227,8 +168,7 @@ impl Block {
                 self.shares[cell] = Estimate { value: values[at], variance: variances[at] };
             }
         }
-        let doubt = if self.odds.tie > 0.0 || self.odds.accident > 1e-9 { FALSE_MATCH } else { 0.0 };
-        Step::Solved(std::mem::take(&mut self.shares), doubt)
+        Step::Solved(std::mem::take(&mut self.shares), self.odds.error_chance())
     }
 }
 
@@ -253,5 +193,41 @@ impl Task for Block {
 
     fn bytes(&self) -> usize {
         512 * self.totals.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::split::task::{Played, play};
+    use crate::testing::{MARGIN, MATH, exact};
+
+    /// Plays a block of 16 cells in groups of `group`, of which the given ones truly split.
+    fn played(true_splits: &[usize], group: usize) -> Played {
+        let mut rng = Pcg64::seed_from_u64(1);
+        let totals: Vec<f64> = (0..16).map(|_| rng.random_range(1.0..4.0)).collect();
+        let part = |cell| if true_splits.contains(&cell) { rng.random() } else { f64::from(rng.random_bool(0.5)) };
+        let shares: Vec<f64> = (0..16).map(part).zip(&totals).map(|(part, total)| part * total).collect();
+        let odds = Odds { split: 0.01, accident: 1e-13, tie: 0.0, work: 8000.0, math: MATH };
+        let groups = SpanGroups::of_sizes(vec![group; 16 / group]);
+        let played = play(Block::new(totals.into_iter().map(exact).collect(), groups, odds, MARGIN, rng), &shares);
+        let found = played.shares.as_ref().unwrap();
+        assert!(found.iter().zip(&shares).all(|(found, share)| (found - share).abs() < 1e-9), "{found:?}");
+        played
+    }
+
+    #[test]
+    fn one_row_tells_sixteen_cells_and_each_true_split_costs_about_one_more() {
+        assert_eq!(played(&[], 1).rows.len(), 1);
+        assert!((3..=6).contains(&played(&[3, 11], 1).rows.len()));
+        assert_eq!(played(&Vec::from_iter(0..16), 1).rows.len(), 16);
+    }
+
+    #[test]
+    fn cells_of_one_span_never_take_opposite_halves() {
+        let rows = played(&[1, 2, 9], 4).rows;
+        assert!(rows.iter().flat_map(|row| row.chunks(4)).all(|group| !(group.contains(&1) && group.contains(&-1))));
     }
 }

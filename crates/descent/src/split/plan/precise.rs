@@ -1,0 +1,90 @@
+//! Plans for totals of high precision: blocks, as large as time allows.
+
+use super::{Planner, even_parts};
+use crate::cell::Cell;
+use crate::split::batch::SpanGroups;
+use crate::split::block::{Block, Odds};
+
+/// A total this many times its error or less would match too many sums.
+const CLEAR_OF_ERROR: f64 = 64.0;
+/// Cells this close in a batch are likely to share a block.
+const TIE_REACH: usize = 12;
+/// The subset sums that may be listed for one level, and the least and the most for each cell. Four times the work
+/// buys blocks of some four cells more.
+const LEVEL_WORK: f64 = 1e6;
+const CELL_WORK: (f64, f64) = (500.0, 8000.0);
+/// Where wrong subsets match this often, large blocks gain too little for their time.
+const COARSE: f64 = 1e-3;
+/// The odds are judged on this many cells, which is enough for a median.
+const CELLS_SAMPLED: usize = 64;
+/// A block's sums spread over this many typical totals, and carry the errors of this many.
+const SUM_SPREAD: f64 = 5.0;
+const TOTALS_IN_A_SUM: f64 = 20.0;
+/// A block size is reused while the chance of a true split stays within one of this many steps of a doubling.
+const STEPS_A_DOUBLING: f64 = 8.0;
+
+impl Planner<'_> {
+    pub(super) fn plan_precise(&mut self, batch: &[usize]) {
+        let clear = |planner: &Self, cell: &Cell| {
+            cell.total.value.abs() > CLEAR_OF_ERROR * planner.margin.of(cell.total.variance)
+        };
+        let members = self.sift(batch, clear);
+        let members = self.without_repeated_totals(members);
+        if members.len() < 2 {
+            return self.direct(members);
+        }
+        let odds = self.odds(&members);
+        for part in even_parts(&members, self.block_size(&odds)) {
+            if part.len() == 1 {
+                self.direct(part.iter().copied());
+                continue;
+            }
+            let totals = part.iter().map(|&member| self.cells[member].total).collect();
+            let block = Block::new(totals, SpanGroups::new(self.cells, part), odds, self.margin, self.workshop.fork());
+            self.push(part, block);
+        }
+    }
+
+    fn block_size(&mut self, odds: &Odds) -> usize {
+        let rounded = [STEPS_A_DOUBLING * odds.math.log2(odds.split), odds.math.log2(odds.accident), odds.work];
+        let key = rounded.map(|value| value as i32);
+        let known = self.sized.filter(|&(sized_for, _)| sized_for == key);
+        self.sized.insert(known.unwrap_or_else(|| (key, odds.best_size()))).1
+    }
+
+    /// Sends to be weighed directly the cells whose total recurs among their neighbours. Several equal totals that
+    /// split evenly look just like half of them staying whole.
+    fn without_repeated_totals(&mut self, members: Vec<usize>) -> Vec<usize> {
+        if self.forecast.tie_chance == 0.0 {
+            return members;
+        }
+        let total = |at: usize| self.cells[members[at]].total;
+        let is_tied = |&at: &usize| {
+            let near = at.saturating_sub(TIE_REACH)..members.len().min(at + TIE_REACH + 1);
+            let slack = self.margin.of(2.0 * total(at).variance);
+            near.filter(|&other| (total(other).value.abs() - total(at).value.abs()).abs() <= slack).count() > 2
+        };
+        let (tied, free): (Vec<usize>, Vec<usize>) = (0..members.len()).partition(is_tied);
+        self.direct(tied.into_iter().map(|at| members[at]));
+        free.into_iter().map(|at| members[at]).collect()
+    }
+
+    fn odds(&self, members: &[usize]) -> Odds {
+        let sample: Vec<&Cell> =
+            members.iter().step_by(members.len() / CELLS_SAMPLED + 1).map(|&member| &self.cells[member]).collect();
+        let mut sizes: Vec<f64> = sample.iter().map(|cell| cell.total.value.abs()).collect();
+        sizes.sort_by(f64::total_cmp);
+        let variance = sample.iter().map(|cell| cell.total.variance).sum::<f64>() / sample.len() as f64;
+        let window = (2.0 * self.margin.of(TOTALS_IN_A_SUM * variance)).max(self.forecast.unit.unwrap_or(0.0));
+        let accident = window / (SUM_SPREAD * sizes[sizes.len() / 2]);
+        let (least_work, most_work) = CELL_WORK;
+        let most_work = if accident > COARSE { least_work } else { most_work };
+        Odds {
+            split: self.forecast.split_chance(sample[0].half_areas()).clamp(Odds::NEGLIGIBLE, 1.0),
+            accident,
+            tie: self.forecast.tie_chance,
+            work: (LEVEL_WORK / self.cells.len() as f64).clamp(least_work, most_work),
+            math: self.workshop.rules.math,
+        }
+    }
+}

@@ -1,7 +1,10 @@
 //! Every tiny set of coins, and the sets that cancel or crowd. What coins share with graphs (noise, rounding, budgets,
 //! wrong oracles) is tested for both in the `graphs` crate.
 
+mod example;
+
 use coins::{Method, Options};
+use revisions::powi;
 use rstest::rstest;
 
 /// Searches `weights` through a plain loop, and compares the result with them.
@@ -44,8 +47,8 @@ fn every_tiny_case_is_found(
 #[case::neighbours_cancel(4096, |id| (f64::from(id == 2000) - f64::from(id == 2001)) * 2f64.sqrt())]
 #[case::halves_cancel(100, |id| f64::from(2 * id - 99))]
 #[case::ties(500, |id| match id { 7 => 0.1, 8 => 0.2, 9 => -0.3, _ => 0.0 })]
-#[case::powers_of_two(30, |id| 2f64.powi(id))]
-#[case::wide_range(100, |id| f64::from(id % 10 == 0) * 1.234_567_891_234 * 10f64.powi(id / 10 - 3))]
+#[case::powers_of_two(30, |id| powi(2.0, id))]
+#[case::wide_range(100, |id| f64::from(id % 10 == 0) * 1.234_567_891_234 * powi(10.0, id / 10 - 3))]
 fn hard_sets_are_found(
     #[case] n: i32,
     #[case] weight: fn(i32) -> f64,

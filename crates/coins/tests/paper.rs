@@ -74,7 +74,7 @@ fn the_main_phase_leaves_little_for_step_v(#[values(1.0, 4.0)] max: f64, #[value
     assert_recovers(&outcome, &hidden);
     assert_eq!(outcome.account.queries_in("repair"), 0);
     assert!(held.iter().all(|coin| hidden.iter().any(|truth| coin.0 == truth.0 && (coin.1 - truth.1).abs() < 1e-9)));
-    let allowed = (m as f64).powf(0.8) + 2.0 * epsilon * m as f64;
+    let allowed = revisions::Math::Portable.powf(m as f64, 0.8) + 2.0 * epsilon * m as f64;
     assert!((m - held.len()) as f64 <= allowed && steps_back > 0);
     let schedule = [500, 416, 346, 288, 240, 200, 166, 138];
     assert_eq!(bounds, Vec::from_iter(schedule.into_iter().filter(|&q| q as f64 > allowed)));

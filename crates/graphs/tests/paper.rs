@@ -12,7 +12,7 @@ type Edges = Vec<(usize, usize, f64)>;
 /// Gives the pairs weights of alternating sign between 1 and 4.
 fn graph(pairs: impl IntoIterator<Item = (usize, usize)>) -> Edges {
     let pairs: BTreeSet<_> = pairs.into_iter().map(|(u, v)| (u.min(v), u.max(v))).collect();
-    let weight = |k: i32| (-1f64).powi(k) * (2.5 + 1.5 * f64::from(k).sin());
+    let weight = |k: i32| revisions::powi(-1.0, k) * (2.5 + 1.5 * libm::sin(f64::from(k)));
     pairs.into_iter().zip(0..).map(|((u, v), k)| (u, v, weight(k))).collect()
 }
 

@@ -60,8 +60,9 @@ pub fn check_split_tree(tree: &SplitTree, heavy: &[usize], light: &[usize]) -> R
     Ok(SplitTreeProperties {
         most_are_alone: 6 * (paths.len() - alone) <= 5 * tree.q(),
         no_crowded_set: (1..random_levels)
-            .all(|i| sets_at(i).all(|set| set.len() as f64 <= 1.0 + 2.0 * q.log2() / i as f64)),
-        few_collisions: (1..random_levels).all(|i| collisions(i) <= q / 2f64.powi(i as i32 + 1) + q.powf(0.75)),
+            .all(|i| sets_at(i).all(|set| set.len() as f64 <= 1.0 + 2.0 * libm::log2(q) / i as f64)),
+        few_collisions: (1..random_levels)
+            .all(|i| collisions(i) <= q / libm::exp2(i as f64 + 1.0) + libm::pow(q, 0.75)),
         separated: collisions(random_levels - 1) == 0.0,
         ends_in_singletons: tree.roots().all(|root| ends_in_singletons(tree, 0, root)),
     })

@@ -50,7 +50,7 @@ pub fn check_partitions(
     m: usize,
     delta: f64,
 ) -> Result<PartitionProperties, Error> {
-    let power = |exponent: f64| (m as f64).powf(exponent);
+    let power = |exponent: f64| libm::pow(m as f64, exponent);
     let part = |parts: &Partition, position: usize| {
         let part = parts.part_of(position);
         require(part.is_some(), "a vertex's position", "below n", position).map(|()| part.unwrap_or(0))
@@ -102,12 +102,12 @@ impl SampleProperties {
 /// assert!(!randsets::check_sample(0..1, &star, 256, 0.2).hubs_show);
 /// ```
 pub fn check_sample(sampled: Range<usize>, edges: &[(usize, usize)], m: usize, delta: f64) -> SampleProperties {
-    let stride = (m as f64).powf(delta);
+    let stride = libm::pow(m as f64, delta);
     let seen = tally(edges.iter().filter(|(_, y)| sampled.contains(y)).map(|&(x, _)| x));
     let degrees = tally(edges.iter().map(|&(x, _)| x));
     let pairs = || degrees.iter().map(|(x, &d)| (d as f64, seen.get(x).map_or(0.0, |&d1| d1 as f64)));
     SampleProperties {
-        few_edges: seen.values().sum::<usize>() as f64 <= (m as f64).powf(1.0 - delta / 2.0),
+        few_edges: seen.values().sum::<usize>() as f64 <= libm::pow(m as f64, 1.0 - delta / 2.0),
         degrees_estimated: pairs().all(|(d, d1)| d1 < stride / 2.0 || (d..=3.0 * d).contains(&(2.0 * stride * d1))),
         hubs_show: pairs().all(|(d, d1)| d < stride * stride || d1 >= stride / 2.0),
     }

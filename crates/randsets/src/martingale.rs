@@ -19,8 +19,8 @@ pub fn azuma_hoeffding(c: &[f64], lambda: f64) -> Result<f64, Error> {
     if lambda == 0.0 {
         return Ok(2.0);
     }
-    let spread = c.iter().fold(0.0, |sum, c| sum + (c / lambda).powi(2));
-    Ok(2.0 * (-2.0 / spread).exp())
+    let spread = c.iter().fold(0.0, |sum, c| sum + (c / lambda) * (c / lambda));
+    Ok(2.0 * libm::exp(-2.0 / spread))
 }
 
 /// Lemma 2.4: `Pr[|f − E f| ≥ λ] ≤ 2·exp(−ρλ + (ρ²/2)·p(1 − p)·Σ c²·exp(ρc))` for a function `f` of independent bits
@@ -41,10 +41,10 @@ pub fn bernoulli_martingale(c: &[f64], p: f64, lambda: f64, rho: f64) -> Result<
     require_sizes(c, lambda)?;
     require_probability(p)?;
     require(rho > 0.0 && rho.is_finite(), "rho", "positive and finite", rho)?;
-    let spread: f64 = c.iter().map(|c| (rho * c).powi(2) * (rho * c).exp()).sum();
+    let spread: f64 = c.iter().map(|c| (rho * c) * (rho * c) * libm::exp(rho * c)).sum();
     // Constant bits have no spread, even where the sum has overflowed.
     let drift = if p == 0.0 || p == 1.0 { 0.0 } else { p * (1.0 - p) * spread / 2.0 };
-    Ok(2.0 * (drift - rho * lambda).exp())
+    Ok(2.0 * libm::exp(drift - rho * lambda))
 }
 
 fn require_sizes(c: &[f64], lambda: f64) -> Result<(), Error> {

@@ -54,7 +54,7 @@ impl SplitTree {
 
     /// `⌈3 log n⌉`, with `n` raised to `q` if it is smaller. No set of this level has two coins.
     pub fn last_level(&self) -> u32 {
-        (3.0 * (self.n.max(self.q) as f64).log2()).ceil() as u32
+        (3.0 * libm::log2(self.n.max(self.q) as f64)).ceil() as u32
     }
 
     /// The sets `A_{0,j}`.

@@ -13,7 +13,8 @@ fn rng(seed: u64) -> Pcg64 {
 
 fn assert_binomial(sizes: impl Iterator<Item = usize>, n: f64, p: f64) {
     let scores: Vec<f64> = sizes.map(|size| (size as f64 - n * p) / (n * p * (1.0 - p)).sqrt()).collect();
-    let mean = |power| scores.iter().map(|score| score.powi(power)).sum::<f64>() / scores.len() as f64;
+    let mean =
+        |power| scores.iter().map(|score| libm::pow(*score, f64::from(power))).sum::<f64>() / scores.len() as f64;
     assert!(mean(1).abs() < 0.08 && (mean(2) - 1.0).abs() < 0.1, "mean {}, variance {}", mean(1), mean(2));
 }
 
@@ -81,8 +82,8 @@ fn the_sample_checker_rejects_too_many_and_too_few() {
 
 #[test]
 fn the_bounds_have_the_stated_values() {
-    assert!((azuma_hoeffding(&[1.0, 2.0], 3.0).unwrap() - 2.0 * (-3.6f64).exp()).abs() < 1e-15);
-    let expected = 2.0 * (-1.5 + 0.125 * 0.16 * (0.5f64.exp() + 4.0 * 1f64.exp())).exp();
+    assert!((azuma_hoeffding(&[1.0, 2.0], 3.0).unwrap() - 2.0 * libm::exp(-3.6)).abs() < 1e-15);
+    let expected = 2.0 * libm::exp(-1.5 + 0.125 * 0.16 * (libm::exp(0.5) + 4.0 * libm::exp(1.0)));
     assert!((bernoulli_martingale(&[1.0, 2.0], 0.2, 3.0, 0.5).unwrap() - expected).abs() < 1e-15);
     assert_eq!((azuma_hoeffding(&[], 1.0), azuma_hoeffding(&[], 0.0)), (Ok(0.0), Ok(2.0)));
 }

@@ -29,7 +29,8 @@ fn the_corollary_holds_for_signed_weights(#[values(1, 2, 5, 40)] gamma: u32, #[v
     let decoder = matrix.decoder(&matrix.encode(&weights).unwrap()).unwrap();
     for j in 0..m {
         let earlier: f64 = (0..j).map(|k| matrix.a(j, k).unwrap() * weights[k]).sum();
-        let later = (1..=matrix.pivot(j).unwrap().1).map(|k| weights[j + k] / 2f64.powi(k as i32 * gamma as i32));
+        let later = (1..=matrix.pivot(j).unwrap().1)
+            .map(|k| weights[j + k] / (0..k as u32 * gamma).fold(1.0, |power, _| 2.0 * power));
         assert_eq!(decoder.x(j).unwrap() - earlier - later.sum::<f64>(), weights[j]);
         assert_eq!(decoder.estimate(&weights[..j]), Some(decoder.x(j).unwrap() - earlier));
     }

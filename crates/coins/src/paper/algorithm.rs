@@ -1,13 +1,14 @@
 //! The algorithm of Theorem 1.2, steps (i) to (v), and its repetition in Corollary 1.3.
 
 use evidence::{Estimate, Halt};
-use oracle::{Order, Set};
+use oracle::{Oracle, Order, Set};
 use randsets::SplitTree;
+use revisions::{Math, Revision};
 use searchmatrix::SearchMatrix;
 
 use super::level::{Split, Weighed, gamma};
 use super::pool::Pool;
-use super::search::{Search, in_range};
+use super::search::{CoinSearch, in_range};
 use super::{Event, Hypotheses, Level};
 use crate::Error;
 
@@ -28,6 +29,13 @@ pub struct Parameters {
     pub epsilon: f64,
     /// How often steps (i) to (iv) run, with direct checks; with `None`, once and without.
     pub runs: Option<u32>,
+    /// Where logarithms and powers come from.
+    pub math: Math,
+}
+
+/// The logarithms and powers of the revision that `oracle` asks for, since parameters are checked before any session.
+pub fn math_of(oracle: &dyn Oracle) -> Math {
+    oracle.control().revision.unwrap_or(Revision::LATEST).rules().math
 }
 
 impl Parameters {
@@ -35,23 +43,23 @@ impl Parameters {
     ///
     /// # Errors
     /// [`Error::Invalid`] if the weights are missing or `m` is too large to run.
-    pub fn new(hypotheses: &Hypotheses, places: usize) -> Result<Self, Error> {
-        let Some(((alpha, _), log_ratio)) = hypotheses.weights.zip(hypotheses.log_ratio()) else {
+    pub fn new(hypotheses: &Hypotheses, places: usize, math: Math) -> Result<Self, Error> {
+        let Some(((alpha, _), log_ratio)) = hypotheses.weights.zip(hypotheses.log_ratio(math)) else {
             return Err(Error::Invalid("Kim's method needs a minimum and a maximum weight".to_owned()));
         };
         let m = hypotheses.m.min(places);
         if m > LARGEST_M {
             return Err(Error::Invalid(format!("Kim's method takes m up to {LARGEST_M}, not {}", hypotheses.m)));
         }
-        Ok(Self { m, alpha, log_ratio, epsilon: hypotheses.epsilon, runs: hypotheses.repeats })
+        Ok(Self { m, alpha, log_ratio, epsilon: hypotheses.epsilon, runs: hypotheses.repeats, math })
     }
 }
 
-impl Search<'_> {
+impl CoinSearch<'_> {
     /// Runs the whole algorithm, with `m` brought into the theorem's `2 ≤ m ≤ n`.
     pub fn kim(&mut self, parameters: &Parameters) -> Result<(), Halt> {
         let m = parameters.m.min(self.n).max(2);
-        let left_over = (m as f64).powf(0.8) + 2.0 * parameters.epsilon * m as f64;
+        let left_over = parameters.math.powf(m as f64, 0.8) + 2.0 * parameters.epsilon * m as f64;
         for _ in 0..parameters.runs.unwrap_or(1) {
             let (mut q, mut declared) = (m, Vec::new());
             loop {
@@ -133,8 +141,9 @@ fn split<'a>(
         q: tree.q(),
         i,
         alpha: parameters.alpha,
+        math: parameters.math,
         pool,
-        matrix: in_range(SearchMatrix::new(gamma(parameters.log_ratio, tree.q(), i), live.len()))?,
+        matrix: in_range(SearchMatrix::new(gamma(parameters.log_ratio, tree.q(), i, parameters.math), live.len()))?,
         totals: live.iter().map(|&(_, weight)| weight).collect(),
         halves: halves.map(|ranks| (ranks.clone(), pool.positions(ranks))).collect(),
     })

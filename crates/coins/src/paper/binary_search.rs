@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use evidence::{Estimate, Halt};
 
-use super::search::{Search, in_range};
+use super::search::{CoinSearch, in_range};
 
 /// A random half shows a remaining coin with probability at least 1/2, so this many zeros in a row miss one less than
 /// once in 10⁹ times. The paper goes on weighing until its budget is spent.
@@ -52,7 +52,7 @@ pub fn halve_down(
     Ok(Some((suspects.start, weight)))
 }
 
-impl Search<'_> {
+impl CoinSearch<'_> {
     /// Finds coins one by one, with `⌈log n⌉ + 3` queries for each of the `expected`, until `most` are held.
     pub(super) fn binary_search(&mut self, phase: &str, expected: f64, most: usize) -> Result<(), Halt> {
         let mut allowance = Allowance::new(ceil_log(self.n) + 3, expected);

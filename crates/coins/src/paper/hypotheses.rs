@@ -1,5 +1,7 @@
 //! What the paper's methods are told about the hidden items.
 
+use revisions::Math;
+
 use crate::Error;
 
 /// Above 2, and small enough that `⌈log(6β/α)⌉` stays at its least value.
@@ -96,12 +98,13 @@ impl Hypotheses {
     /// ```
     pub fn budget(&self, n: usize, eta: f64) -> Option<u64> {
         let (m, n) = (self.m.max(2) as f64, n.max(2) as f64);
-        Some((eta * m * self.log_ratio()? * n.log2() / m.log2()).ceil() as u64)
+        let math = Math::Portable;
+        Some((eta * m * self.log_ratio(math)? * math.log2(n) / math.log2(m)).ceil() as u64)
     }
 
     /// `log(β/α)`, with `β` widened where the paper's `2α < β` fails.
-    pub(super) fn log_ratio(&self) -> Option<f64> {
+    pub(super) fn log_ratio(&self, math: Math) -> Option<f64> {
         let (min, max) = self.weights?;
-        Some(if max > 2.0 * min { max.log2() - min.log2() } else { WIDENED_RATIO.log2() })
+        Some(if max > 2.0 * min { math.log2(max) - math.log2(min) } else { math.log2(WIDENED_RATIO) })
     }
 }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use evidence::{Estimate, Halt, Margin};
 use oracle::Set;
+use revisions::Math;
 use searchmatrix::{Decoder, SearchMatrix};
 
 use super::pool::{Pool, Ranges};
-use super::search::{Search, in_range};
+use super::search::{CoinSearch, in_range};
 
 /// A set `A_{i,j}`, as ranks in the pool, with its weight `w_{i,j}`.
 pub(super) type Weighed = (Range<usize>, Estimate);
@@ -30,6 +31,7 @@ pub(super) struct Split<'a> {
     pub q: usize,
     pub i: u32,
     pub alpha: f64,
+    pub math: Math,
     pub pool: &'a Pool,
     pub matrix: SearchMatrix,
     /// `w_{i−1,r}`.
@@ -39,14 +41,14 @@ pub(super) struct Split<'a> {
 }
 
 /// `γ_i = max(⌈log(6β/α)⌉, ⌈log(3β(i + 2 log q)/(iα))⌉)`.
-pub(super) fn gamma(log_ratio: f64, q: usize, i: u32) -> u32 {
-    let most_coins = 1.0 + 2.0 * (q as f64).log2() / f64::from(i);
-    (log_ratio + (3.0 * most_coins).max(6.0).log2()).ceil() as u32
+pub(super) fn gamma(log_ratio: f64, q: usize, i: u32, math: Math) -> u32 {
+    let most_coins = 1.0 + 2.0 * math.log2(q as f64) / f64::from(i);
+    (log_ratio + math.log2((3.0 * most_coins).max(6.0))).ceil() as u32
 }
 
 impl<'a> Level<'a> {
     /// Applies Corollary 2.2 to `A_{i,2}, …, A_{i,2|J|}`, which gives the `x_r` of equation (1), and guesses every `u_j`.
-    pub(super) fn guess(search: &mut Search<'_>, split: &'a Split<'a>) -> Result<Self, Halt> {
+    pub(super) fn guess(search: &mut CoinSearch<'_>, split: &'a Split<'a>) -> Result<Self, Halt> {
         let union = |r: usize| split.halves[2 * r + 1].1.iter().cloned();
         let queries = split.matrix.queries().map(|columns| columns.flat_map(union).collect());
         let readings = search.weigh("matrix", &split.pool.order, queries)?;
@@ -81,6 +83,10 @@ impl<'a> Level<'a> {
     fn push(&mut self, odd: Estimate, even: Estimate) {
         self.u.extend([odd, even]);
         self.even.push(even.value);
+    }
+
+    pub(super) fn math(&self) -> Math {
+        self.split.math
     }
 
     pub(super) fn pool(&self) -> &'a Pool {

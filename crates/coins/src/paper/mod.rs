@@ -1,4 +1,4 @@
-//! Section 3 of J. H. Kim, "Finding Weighted Graphs by Combinatorial Search" (arXiv:1201.3793), step by step.
+//! Section 3 of J. H. Kim, "Finding Weighted Graphs by Combinatorial CoinSearch" (arXiv:1201.3793), step by step.
 //!
 //! [`find`](crate::find) runs it under [`Method::Kim`](crate::Method::Kim) and
 //! [`Method::BinarySearch`](crate::Method::BinarySearch); [`observe`] also shows each step as it happens.
@@ -32,9 +32,9 @@ pub(crate) use run::run;
 /// What section 4 builds on, for the `graphs` crate. It is not a stable interface.
 #[doc(hidden)]
 pub mod shared {
-    pub use super::algorithm::Parameters;
+    pub use super::algorithm::{Parameters, math_of};
     pub use super::binary_search::{Allowance, ceil_log, halve_down};
     pub use super::ending::{REPAIR, conclude};
     pub use super::pool::Ranges;
-    pub use super::search::{Scale, Search, in_range};
+    pub use super::search::{CoinSearch, Host, Weighings, in_range};
 }

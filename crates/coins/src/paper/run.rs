@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use descent::Scale;
 use evidence::{Estimate, Halt, Margin, Model, Session};
-use oracle::{Oracle, Order, Set};
+use oracle::{Oracle, Set};
 
 use super::Event;
-use super::algorithm::{BINARY_SEARCH, Parameters};
+use super::algorithm::{BINARY_SEARCH, Parameters, math_of};
 use super::ending::{REPAIR, conclude};
-use super::pool::Ranges;
-use super::search::{Scale, Search};
+use super::search::{CoinSearch, Host, Weighings};
 use crate::{Coin, Error, Method, Options, Outcome};
 
 /// Like [`find`](crate::find) with [`Method::Kim`], and calls `observer` at each step. Watching changes no query.
@@ -56,12 +56,14 @@ pub(crate) fn run(
         return Err(Error::Invalid("only the paper's methods can be observed".to_owned()));
     };
     hypotheses.validate()?;
-    let kim = matches!(options.method, Method::Kim(_)).then(|| Parameters::new(hypotheses, n)).transpose()?;
+    let kim = matches!(options.method, Method::Kim(_))
+        .then(|| Parameters::new(hypotheses, n, math_of(oracle)))
+        .transpose()?;
     let m = hypotheses.m.min(n);
     let method = |session: &mut Session<'_>| {
         session.calibrate()?;
         let seed = session.fresh_seed();
-        let mut search = Search::new(n, session, seed);
+        let mut search = CoinSearch::new(n, session, seed);
         search.observer = observer.as_mut().map(|observer| &mut **observer as _);
         match &kim {
             Some(parameters) => search.kim(parameters)?,
@@ -76,20 +78,22 @@ pub(crate) fn run(
 fn repair(session: &mut Session<'_>, m: usize) -> Result<(), Halt> {
     let held: Vec<usize> = session.found().iter().map(|term| term.ids()[0]).collect();
     let (n, seed) = (session.n, session.fresh_seed());
-    let mut search = Search::new(n, session, seed);
+    let mut search = CoinSearch::new(n, session, seed);
     search.weigh_directly(REPAIR, &held)?;
     search.binary_search(REPAIR, f64::INFINITY, m.saturating_add(1))
 }
 
-impl Scale for Session<'_> {
-    fn weigh(&mut self, phase: &str, order: &Order, round: Vec<Ranges>) -> Result<Vec<Estimate>, Halt> {
-        self.ask(phase, &Vec::from_iter(round.into_iter().map(|set| Set::from_positions(order, set))))
+impl Scale<Weighings<'_>> for Session<'_> {
+    fn weigh(&mut self, Weighings { phase, order, sets }: Weighings) -> Result<Vec<Estimate>, Halt> {
+        self.ask(phase, &Vec::from_iter(sets.into_iter().map(|set| Set::from_positions(order, set))))
     }
 
     fn margin(&self) -> Margin {
         Session::margin(self)
     }
+}
 
+impl Host for Session<'_> {
     fn hold(&mut self, coins: &BTreeMap<usize, Estimate>) {
         let term = |(&id, weight): (&usize, &Estimate)| weight.term([id]);
         self.replace_found(coins.iter().map(term));

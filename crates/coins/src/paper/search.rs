@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use evidence::{Estimate, Halt, Margin};
+use descent::Scale;
+use evidence::{Estimate, Halt};
 use oracle::Order;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
@@ -14,31 +15,35 @@ use crate::Cause;
 /// The matrix queries of a level have about `|J|²` ranges in all, so a very large round is asked in pieces.
 const RANGES_A_ROUND: usize = 1 << 21;
 
-/// A spring scale: the user's oracle, or one that section 4 makes out of a graph.
-pub trait Scale {
-    /// Weighs non-empty sets of positions in `order`, as one round.
-    fn weigh(&mut self, phase: &str, order: &Order, round: Vec<Ranges>) -> Result<Vec<Estimate>, Halt>;
+/// One round of the paper's weighings.
+pub struct Weighings<'a> {
+    /// The step that asks them.
+    pub phase: &'a str,
+    /// The order that positions refer to.
+    pub order: &'a Order,
+    /// Sets of positions, none of them empty.
+    pub sets: Vec<Ranges>,
+}
 
-    /// What "is 0" means just now.
-    fn margin(&self) -> Margin;
-
+/// Whoever runs a coin search and weighs for it: a session on the user's oracle, or section 4 on a graph.
+pub trait Host: for<'a> Scale<Weighings<'a>> {
     /// Hears the coins held, so that a search that is stopped can still return them.
     fn hold(&mut self, _coins: &BTreeMap<usize, Estimate>) {}
 }
 
 /// One coin search in progress.
-pub struct Search<'a> {
+pub struct CoinSearch<'a> {
     /// The coins declared counterfeit, by id.
     pub found: BTreeMap<usize, Estimate>,
     pub(super) n: usize,
-    pub(super) scale: &'a mut dyn Scale,
+    pub(super) scale: &'a mut dyn Host,
     pub(super) rng: Pcg64,
     pub(super) observer: Option<&'a mut dyn FnMut(Event<'_>)>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CoinSearch<'a> {
     /// A search among `n` coins that has found nothing yet.
-    pub fn new(n: usize, scale: &'a mut dyn Scale, seed: u64) -> Self {
+    pub fn new(n: usize, scale: &'a mut dyn Host, seed: u64) -> Self {
         Self { found: BTreeMap::new(), n, scale, rng: Pcg64::seed_from_u64(seed), observer: None }
     }
 
@@ -65,7 +70,7 @@ impl<'a> Search<'a> {
                 }
                 weights.push(Estimate::ZERO);
             }
-            let readings = self.scale.weigh(phase, order, round)?;
+            let readings = self.scale.weigh(Weighings { phase, order, sets: round })?;
             let margin = self.scale.margin();
             places.into_iter().zip(readings).for_each(|(place, reading)| weights[place] = margin.cleared(reading));
         }

@@ -5,19 +5,20 @@ use rand::RngExt;
 
 use super::binary_search::ceil_log;
 use super::pool::Ranges;
-use super::search::Search;
+use super::search::CoinSearch;
 use super::{Event, Level};
 
 const PHASE: &str = "walk";
 /// Lemma 3.6 bounds the steps only if the hypotheses hold, so a walk is given up at this many times its bound.
 const PATIENCE: f64 = 2.0;
 
-impl Search<'_> {
+impl CoinSearch<'_> {
     /// Walks until `s > 2|J| + 8i² log q`. Returns false if the walk was given up.
     pub(super) fn walk(&mut self, level: &mut Level<'_>) -> Result<bool, Halt> {
         let (q, i, sets) = (level.q() as f64, f64::from(level.i()), level.set_count());
-        let end = sets as f64 + 8.0 * i * i * q.log2();
-        let bound = (sets / 2) as f64 / (i * i) + 4.0 * (i * i + 2.0) * (q / (i + 1.0).exp2() + q.powf(0.75));
+        let math = level.math();
+        let end = sets as f64 + 8.0 * i * i * math.log2(q);
+        let bound = (sets / 2) as f64 / (i * i) + 4.0 * (i * i + 2.0) * (q / math.exp2(i + 1.0) + math.powf(q, 0.75));
         let mut s: i64 = -2;
         for _ in 0..(PATIENCE * bound) as u64 {
             let tested = sets.min(s.max(0) as usize);
@@ -53,20 +54,24 @@ impl Search<'_> {
 
 #[cfg(test)]
 mod tests {
+    use descent::Scale;
     use oracle::Order;
+    use revisions::Math;
     use searchmatrix::SearchMatrix;
 
     use super::super::level::{Split, gamma};
     use super::super::pool::Pool;
-    use super::super::search::Scale;
+    use super::super::search::{Host, Weighings};
     use super::*;
     use evidence::Margin;
 
     struct Listed(Vec<f64>);
 
-    impl Scale for Listed {
-        fn weigh(&mut self, _: &str, _: &Order, round: Vec<Ranges>) -> Result<Vec<Estimate>, Halt> {
-            Ok(round.into_iter().map(|set| exact(set.into_iter().flatten().map(|id| self.0[id]).sum())).collect())
+    impl Host for Listed {}
+
+    impl Scale<Weighings<'_>> for Listed {
+        fn weigh(&mut self, round: Weighings) -> Result<Vec<Estimate>, Halt> {
+            Ok(round.sets.into_iter().map(|set| exact(set.into_iter().flatten().map(|id| self.0[id]).sum())).collect())
         }
 
         fn margin(&self) -> Margin {
@@ -88,8 +93,9 @@ mod tests {
             q: 64,
             i: 3,
             alpha: 1.0,
+            math: Math::Portable,
             pool: &pool,
-            matrix: SearchMatrix::new(gamma(2.0, 64, 3), 40).unwrap(),
+            matrix: SearchMatrix::new(gamma(2.0, 64, 3, Math::Portable), 40).unwrap(),
             totals: weights.chunks(2).map(|pair| exact(pair[0] + pair[1])).collect(),
             halves: (0..80).map(|j| (j..j + 1, pool.positions(j..j + 1))).collect(),
         };
@@ -99,7 +105,7 @@ mod tests {
                 failed_at.push(s);
             }
         };
-        let mut search = Search::new(80, &mut scale, 1);
+        let mut search = CoinSearch::new(80, &mut scale, 1);
         search.observer = Some(&mut observer);
 
         let mut level = Level::guess(&mut search, &split).unwrap();

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use coins::paper::shared::{Parameters, Ranges, Scale, Search};
+use coins::paper::shared::{CoinSearch, Host, Parameters, Ranges, Weighings};
+use descent::Scale;
 use evidence::{Estimate, Halt, Margin};
-use oracle::Order;
 use rand::Rng;
 
 use super::cover::{Cover, Edges, total};
@@ -30,14 +30,16 @@ impl Cover<'_, '_> {
         let removed = removed.map(|(&(_, y), &weight)| (y, weight)).collect();
         let (n, seed) = (self.session.n, self.rng.next_u64());
         let mut star = Star { cover: self, phase, centre, removed };
-        let mut search = Search::new(n, &mut star, seed);
+        let mut search = CoinSearch::new(n, &mut star, seed);
         search.kim(parameters)?;
         Ok(search.found)
     }
 }
 
-impl Scale for Star<'_, '_, '_> {
-    fn weigh(&mut self, _step: &str, order: &Order, round: Vec<Ranges>) -> Result<Vec<Estimate>, Halt> {
+impl Host for Star<'_, '_, '_> {}
+
+impl Scale<Weighings<'_>> for Star<'_, '_, '_> {
+    fn weigh(&mut self, Weighings { order, sets: round, .. }: Weighings) -> Result<Vec<Estimate>, Halt> {
         let mut centre: Ranges = self.centre.iter().map(|&x| order.position_of(x)).map(|at| at..at + 1).collect();
         centre.sort_unstable_by_key(|range| range.start);
         let removed: Vec<_> = self.removed.iter().map(|&(y, weight)| (order.position_of(y), weight)).collect();

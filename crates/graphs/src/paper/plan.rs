@@ -2,6 +2,7 @@
 
 use coins::paper::shared::Parameters;
 use coins::{Error, Hypotheses};
+use revisions::Math;
 
 /// Algorithm A lists the members of each part.
 const LARGEST_N: usize = 1 << 20;
@@ -29,9 +30,9 @@ pub(super) fn edge_bound(n: usize, hypotheses: &Hypotheses) -> Result<usize, Err
 }
 
 impl Plan {
-    pub fn new(n: usize, hypotheses: &Hypotheses) -> Result<Self, Error> {
+    pub fn new(n: usize, hypotheses: &Hypotheses, math: Math) -> Result<Self, Error> {
         let (edges, delta) = (edge_bound(n, hypotheses)?, hypotheses.delta);
-        let plan = Self { edges, delta, coins: Parameters::new(hypotheses, edges)? };
+        let plan = Self { edges, delta, coins: Parameters::new(hypotheses, edges, math)? };
         if n > LARGEST_N {
             return Err(Error::Invalid(format!("Kim's method takes graphs of up to {LARGEST_N} vertices, not {n}")));
         }
@@ -45,14 +46,14 @@ impl Plan {
 
     /// `m` to this power, for the `m` of the cover.
     pub fn power(&self, exponent: f64) -> f64 {
-        (2.0 * self.edges.max(1) as f64).powf(exponent)
+        self.coins.math.powf(2.0 * self.edges.max(1) as f64, exponent)
     }
 
     /// Algorithm A's `(2m^(1/2−2δ), α, 3β, m^(−1/2+7δ), 4/(1−4δ))`.
     pub fn for_part(&self) -> Parameters {
         Parameters {
             m: (2.0 * self.power(0.5 - 2.0 * self.delta)).ceil() as usize,
-            log_ratio: self.coins.log_ratio + 3f64.log2(),
+            log_ratio: self.coins.log_ratio + self.coins.math.log2(3.0),
             epsilon: self.power(-0.5 + 7.0 * self.delta).min(LARGEST_EPSILON),
             runs: self.runs(4.0 / (1.0 - 4.0 * self.delta)),
             ..self.coins

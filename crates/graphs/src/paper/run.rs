@@ -1,6 +1,6 @@
 //! The paper's graph methods on a user's oracle.
 
-use coins::paper::shared::{REPAIR, conclude};
+use coins::paper::shared::{REPAIR, conclude, math_of};
 use coins::{Error, Hypotheses, Method, Options, Outcome};
 use evidence::{Halt, Model, Passed, Session};
 use oracle::Oracle;
@@ -12,7 +12,7 @@ use crate::Edge;
 
 /// Corollary 4.7: Algorithm B from each side, then Algorithm A on what is left.
 pub(crate) fn kim(n: usize, oracle: &mut dyn Oracle, options: &Options) -> Result<Outcome<Edge>, Error> {
-    let (hypotheses, plan) = plan(n, options)?;
+    let (hypotheses, plan) = plan(n, oracle, options)?;
     run(n, oracle, options, |cover| {
         // The cover is symmetric, so exchanging X and Y gives the same graph again.
         cover.algorithm_b(&plan, &mut TraceB::default())?;
@@ -89,7 +89,7 @@ fn alone<Trace: Default>(
     options: &Options,
     algorithm: impl Fn(&mut Cover<'_, '_>, &Plan, &mut Trace) -> Result<(), Halt>,
 ) -> Result<(Outcome<Edge>, Trace), Error> {
-    let ((hypotheses, plan), mut trace) = (plan(n, options)?, Trace::default());
+    let ((hypotheses, plan), mut trace) = (plan(n, oracle, options)?, Trace::default());
     let outcome = run(n, oracle, options, |cover| {
         algorithm(cover, &plan, &mut trace)?;
         conclude(cover.session, hypotheses, |_| Err(Halt::GiveUp(coins::Cause::CheckFailed)))
@@ -97,9 +97,9 @@ fn alone<Trace: Default>(
     Ok((outcome, trace))
 }
 
-fn plan(n: usize, options: &Options) -> Result<(&Hypotheses, Plan), Error> {
+fn plan<'a>(n: usize, oracle: &dyn Oracle, options: &'a Options) -> Result<(&'a Hypotheses, Plan), Error> {
     match &options.method {
-        Method::Kim(hypotheses) => Ok((hypotheses, Plan::new(n, hypotheses)?)),
+        Method::Kim(hypotheses) => Ok((hypotheses, Plan::new(n, hypotheses, math_of(oracle))?)),
         _ => Err(Error::Invalid("Algorithms A and B take their hypotheses from Kim's method".to_owned())),
     }
 }

@@ -66,7 +66,7 @@ impl Weights {
             Self::Signs => sign,
             Self::Whole => sign * f64::from(rng.random_range(1..=10)),
             Self::Tenths => sign * f64::from(rng.random_range(1..=3)) / 10.0,
-            Self::Powers(least, most) => sign * 10f64.powf(rng.random_range(least..most)),
+            Self::Powers(least, most) => sign * libm::pow(10.0, rng.random_range(least..most)),
         }
     }
 }

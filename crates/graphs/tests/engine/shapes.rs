@@ -58,7 +58,7 @@ fn cut_of_ring(n: usize) -> Hidden {
 #[case::balanced_square(Hidden::graph(512, [(0, 510, 1.0), (0, 511, -1.0), (1, 510, -1.0), (1, 511, 1.0)]))]
 #[case::cut(cut_of_ring(30))]
 #[case::ties(Hidden::graph(100, [(5, 70, 0.1), (5, 71, 0.2), (5, 72, -0.3)]))]
-#[case::wide_range(Hidden::graph(50, (0..10).map(|k| (k, 49 - 2 * k, 1.234_567_891 * 10f64.powi(k as i32 - 3)))))]
+#[case::wide_range(Hidden::graph(50, (0..10).map(|k| (k, 49 - 2 * k, 1.234_567_891 * revisions::powi(10.0, k as i32 - 3)))))]
 fn hard_shapes_are_found(#[case] hidden: Hidden, #[values(Method::Auto, Method::Halving)] method: Method) {
     every_seed(3, |seed| hidden.find(&options(&method, seed)).is_exact(&hidden, 1e-6));
 }

@@ -47,8 +47,8 @@ fn a_bent_scale_is_named(
             let sizes = hidden.terms_inside(ids).map(f64::abs);
             match bend {
                 "saturating" => sizes.sum::<f64>().min(9.0),
-                "cubic" => sizes.sum::<f64>().powi(3),
-                "slightly cubic" => hidden.plain_sum(ids) + 1e-4 * sizes.sum::<f64>().powi(3),
+                "cubic" => revisions::powi(sizes.sum(), 3),
+                "slightly cubic" => hidden.plain_sum(ids) + 1e-4 * revisions::powi(sizes.sum(), 3),
                 "largest" => sizes.fold(0.0, f64::max),
                 _ => f64::from(sizes.sum::<f64>() > 0.0),
             }

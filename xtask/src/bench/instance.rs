@@ -62,10 +62,10 @@ impl Instance {
             return m;
         }
         let places = if self.is_graph { n * (n - 1.0) / 2.0 } else { n };
-        let placements: f64 = (0..self.items.len()).map(|k| ((places - k as f64) / (m - k as f64)).ln()).sum();
+        let placements: f64 = (0..self.items.len()).map(|k| libm::log((places - k as f64) / (m - k as f64))).sum();
         let values = self.weights().map(|weight| weight as i64).collect::<BTreeSet<_>>().len() as f64;
         let span = self.weights().fold(0.0, f64::max) - self.weights().fold(0.0, f64::min);
-        (placements + m * values.ln()) / (m * span + 1.0).ln()
+        (placements + m * libm::log(values)) / libm::log(m * span + 1.0)
     }
 }
 
@@ -85,7 +85,7 @@ mod tests {
     fn the_bound_counts_instances_against_readings() {
         assert!((coins(1024, &[1.0]).lower_bound() - 10.0).abs() < 1e-9);
         // Ten placements and four choices of signs, against readings from -2 to 2.
-        assert!((coins(5, &[1.0, -1.0]).lower_bound() - 40f64.log(5.0)).abs() < 1e-9);
+        assert!((coins(5, &[1.0, -1.0]).lower_bound() - libm::log(40.0) / libm::log(5.0)).abs() < 1e-9);
         assert_eq!(coins(1024, &[1.0, 2.5]).lower_bound(), 2.0);
     }
 

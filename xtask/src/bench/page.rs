@@ -33,7 +33,7 @@ pub fn write(rows: &[Row], results: &Results) -> Result<()> {
 
 /// Three significant digits, and all digits before the point.
 pub fn figure(value: f64) -> String {
-    let decimals = if value.fract() == 0.0 { 0.0 } else { (2.0 - value.abs().log10().floor()).clamp(0.0, 3.0) };
+    let decimals = if value.fract() == 0.0 { 0.0 } else { (2.0 - libm::log10(value.abs()).floor()).clamp(0.0, 3.0) };
     format!("{value:.*}", decimals as usize)
 }
 

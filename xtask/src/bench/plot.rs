@@ -30,7 +30,7 @@ pub fn svg(title: &str, rows: &[&Row], results: &Results) -> String {
     let lines: Vec<_> = rows.iter().map(|row| (&row.name, figures(row, results))).collect();
     let all = || lines.iter().flat_map(|(_, figures)| figures).flatten().copied();
     let (low, high) = (all().fold(1.0, f64::min) / 1.2, all().fold(10.0, f64::max) * 1.2);
-    let x = |figure: f64| LEFT + (RIGHT - LEFT) * (figure / low).ln() / (high / low).ln();
+    let x = |figure: f64| LEFT + (RIGHT - LEFT) * libm::log(figure / low) / libm::log(high / low);
     let bottom = TOP + LINE * (lines.len() as f64 - 0.4);
     let height = bottom + 46.0;
     let text = |x: f64, y: f64, anchor: &str, words: &str| {
@@ -50,7 +50,7 @@ pub fn svg(title: &str, rows: &[&Row], results: &Results) -> String {
         parts.extend([mark(legend_x, 52.0, shape), text(legend_x + 11.0, 52.0, "start", label)]);
         legend_x += 36.0 + 6.8 * label.len() as f64;
     }
-    let ticks = (-1..5).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * 10f64.powi(power)));
+    let ticks = (-1..5).flat_map(|power| [1.0, 2.0, 5.0].map(|step| step * libm::exp10(f64::from(power))));
     for tick in ticks.filter(|tick| (low..high).contains(tick)) {
         parts.push(format!(r##"<path d="M{:.1} {}V{bottom:.1}" stroke="#ddd"/>"##, x(tick), TOP - 12.0));
         parts.push(text(x(tick), bottom + 11.0, "middle", &tick.to_string()));

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::svg::{SIGNS, Scale, grouped, picture, rounded, shortened, sign, text};
+use libm::log;
+
+use super::svg::{SIGNS, Scale, grouped, name, picture, rounded, shortened, sign, text};
 use crate::Instance;
 
 const MOST_BLOCKS: usize = 128;
@@ -25,7 +27,7 @@ pub(super) fn draw(graph: &Instance) -> String {
     let (least, most) =
         totals.values().fold((f64::MAX, 0.0), |(least, most), total| (total.1.min(least), total.1.max(most)));
     let shade = |size: f64| {
-        let share = if most > least { (size.ln() - least.ln()) / (most.ln() - least.ln()) } else { 1.0 };
+        let share = if most > least { (log(size) - log(least)) / (log(most) - log(least)) } else { 1.0 };
         ((share * SHADES as f64) as usize).min(SHADES - 1)
     };
     let mut paths: BTreeMap<(&str, usize), String> = BTreeMap::new();
@@ -65,10 +67,10 @@ fn axes(graph: &Instance, covered: usize) -> String {
         let pitch = SIDE / covered as f64;
         Scale { values: (0.0, last), pixels: (start + pitch / 2.0, start + pitch * (last + 0.5)) }
     };
-    let name = |tick: f64| shortened(&graph.ids().id(tick as usize).to_string(), 13);
+    let label = |tick: f64| shortened(&name(graph.ids(), tick as usize), 13);
     let rows =
-        from(TOP).ticks(1.0).into_iter().map(|tick| text(LEFT - 8.0, from(TOP).at(tick) + 4.0, "end", &name(tick)));
-    rows.chain([from(LEFT).names(TOP - 8.0, name)]).collect()
+        from(TOP).ticks(1.0).into_iter().map(|tick| text(LEFT - 8.0, from(TOP).at(tick) + 4.0, "end", &label(tick)));
+    rows.chain([from(LEFT).names(TOP - 8.0, label)]).collect()
 }
 
 fn legend(least: f64, most: f64) -> String {

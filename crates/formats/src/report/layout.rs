@@ -9,19 +9,20 @@ pub(super) fn place(n: usize, links: &[(usize, usize)]) -> Vec<[f64; 2]> {
     let wanted = distances(n, links);
     let golden_angle = TAU * 0.381_966;
     let on_spiral = |at: usize| {
-        let ((sin, cos), radius) = ((at as f64 * golden_angle).sin_cos(), (at as f64 + 0.5).sqrt());
+        let ((sin, cos), radius) = (libm::sincos(at as f64 * golden_angle), (at as f64 + 0.5).sqrt());
         [radius * cos, radius * sin]
     };
     let mut points: Vec<[f64; 2]> = (0..n).map(on_spiral).collect();
     for sweep in 0..SWEEPS {
         // Early sweeps weigh far pairs as much as near ones, which untangles the whole before its parts settle.
-        let power = if sweep < SWEEPS / 3 { 0 } else { -2 };
+        let is_early = sweep < SWEEPS / 3;
         for vertex in 0..n {
             let (mut sum, mut total) = ([0.0; 2], 0.0);
             for other in (0..n).filter(|&other| other != vertex) {
                 let ([x, y], [other_x, other_y]) = (points[vertex], points[other]);
-                let stretch = wanted[vertex][other] / (x - other_x).hypot(y - other_y).max(1e-6);
-                let weight = wanted[vertex][other].powi(power);
+                let length = wanted[vertex][other];
+                let stretch = length / libm::hypot(x - other_x, y - other_y).max(1e-6);
+                let weight = if is_early { 1.0 } else { 1.0 / (length * length) };
                 sum[0] += weight * (other_x + (x - other_x) * stretch);
                 sum[1] += weight * (other_y + (y - other_y) * stretch);
                 total += weight;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::svg::{SIGNS, Scale, WIDTH, escaped, picture, rounded, shortened, sign, text};
+use super::svg::{SIGNS, Scale, WIDTH, full_name, name, picture, rounded, shortened, sign, text};
 use crate::Instance;
 
 pub(super) fn draw(coins: &Instance) -> String {
@@ -11,7 +11,7 @@ pub(super) fn draw(coins: &Instance) -> String {
     let x = Scale { values: (0.0, (coins.n() - 1) as f64), pixels: (80.0, WIDTH - 40.0) };
     let y = Scale { values: range, pixels: (300.0, 30.0) };
     let mut content = y.rules(&x, 0.0, rounded)
-        + &x.names(324.0, |tick| shortened(&ids.id(tick as usize).to_string(), 14))
+        + &x.names(324.0, |tick| shortened(&name(ids, tick as usize), 14))
         + &text(x.pixels.0, 14.0, "middle", "weight")
         + &text(WIDTH / 2.0, 346.0, "middle", "coin");
 
@@ -31,7 +31,7 @@ pub(super) fn draw(coins: &Instance) -> String {
             "<g class=\"{}\"><title>{}: {}</title><path class=\"stroke\" d=\"M{at:.1} {base:.1}V{tip:.1}\"/>\
              <circle class=\"fill\" cx=\"{at:.1}\" cy=\"{tip:.1}\" r=\"{radius}\"/></g>\n",
             sign(weight),
-            escaped(&ids.id(coin).to_string()),
+            full_name(ids, coin),
             rounded(weight)
         );
     }

@@ -1,6 +1,44 @@
 //! Text, numbers and axes for the pictures.
 
+use crate::Ids;
+use crate::error::counted;
+use crate::text::weight_text;
+
 pub(super) const WIDTH: f64 = 880.0;
+/// About the width of a letter in a picture.
+pub(super) const LETTER: f64 = 7.0;
+
+/// What a picture calls a position: its display name, or else its id.
+pub(super) fn name(ids: &Ids, position: usize) -> String {
+    match ids.display_name(position) {
+        Some(name) => name.replace(char::is_control, " "),
+        None => ids.id(position).to_string(),
+    }
+}
+
+/// The [`name`], and the id where that differs, escaped. Display names may repeat, so tables and hints give both.
+pub(super) fn full_name(ids: &Ids, position: usize) -> String {
+    const LONGEST: usize = 100;
+    let (name, id) = (name(ids, position), ids.id(position).to_string());
+    if name == id {
+        shortened(&id, LONGEST)
+    } else {
+        format!("{} ({})", shortened(&name, LONGEST), shortened(&id, LONGEST))
+    }
+}
+
+/// The [`full_name`]s of a set.
+pub(super) fn full_names(ids: &Ids, positions: &[usize]) -> String {
+    const NAMED: usize = 12;
+    let names: Vec<String> = positions.iter().take(NAMED).map(|&position| full_name(ids, position)).collect();
+    let rest = positions.len() - names.len();
+    names.join(" · ") + &if rest > 0 { format!(" and {} more", grouped(rest as u64)) } else { String::new() }
+}
+
+/// `1,234 terms`
+pub(super) fn count(count: usize, noun: &str) -> String {
+    counted(count, noun).replacen(&count.to_string(), &grouped(count as u64), 1)
+}
 
 /// Text that is safe in an element or an attribute.
 pub(super) fn escaped(text: &str) -> String {
@@ -25,9 +63,13 @@ pub(super) fn grouped(count: impl Into<u128>) -> String {
 
 /// Four significant digits.
 pub(super) fn rounded(value: f64) -> String {
-    crate::text::weight_text(
-        format!("{value:.3e}").parse().ok().filter(|short: &f64| short.is_finite()).unwrap_or(value),
-    )
+    significant(value, 4)
+}
+
+pub(super) fn significant(value: f64, digits: usize) -> String {
+    let short = format!("{value:.*e}", digits - 1).parse().ok().filter(|short: &f64| short.is_finite());
+    // Adding zero turns -0 into 0.
+    weight_text(short.unwrap_or(value) + 0.0)
 }
 
 /// The class that colours a weight by its sign.
@@ -47,6 +89,12 @@ pub(super) fn text(x: f64, y: f64, anchor: &str, content: &str) -> String {
     format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{content}</text>\n")
 }
 
+/// A rectangle between two corners, at least a pixel each way.
+pub(super) fn bar(class: &str, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2]) -> String {
+    let (x, y, width, height) = (x1.min(x2), y1.min(y2), (x2 - x1).abs().max(1.0), (y2 - y1).abs().max(1.0));
+    format!("<rect class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\"/>")
+}
+
 /// A linear map from values to pixels.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
@@ -55,6 +103,34 @@ pub(super) struct Scale {
 }
 
 impl Scale {
+    /// The scale that just holds the values. If they are all the same, it reaches from there to 0, or else to 1.
+    pub fn over(values: impl IntoIterator<Item = f64>, pixels: (f64, f64)) -> Self {
+        let (low, high) =
+            values.into_iter().fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let values = match (low.max(f64::MIN), high.min(f64::MAX)) {
+            (low, high) if low < high => (low, high),
+            (low, high) if low == high && low != 0.0 => (low.min(0.0), high.max(0.0)),
+            _ => (0.0, 1.0),
+        };
+        Self { values, pixels }
+    }
+
+    /// A tick with enough digits to tell it from the next.
+    pub fn number(&self, tick: f64) -> String {
+        let digits = libm::log10(self.values.0.abs().max(self.values.1.abs()) / self.half_span());
+        significant(tick, (digits as usize + 3).min(16))
+    }
+
+    /// Rules from `top` to `bottom`, numbered below. `self` is the horizontal scale.
+    pub fn columns(&self, top: f64, bottom: f64) -> String {
+        let rule = |tick| {
+            let x = self.at(tick);
+            format!("<path class=\"rule\" d=\"M{x:.1} {top}V{bottom}\"/>")
+                + &text(x, bottom + 18.0, "middle", &self.number(tick))
+        };
+        self.ticks(0.0).into_iter().map(rule).collect()
+    }
+
     /// Halved first, so that the span of the largest weights does not overflow.
     fn half_span(&self) -> f64 {
         (self.values.1 / 2.0 - self.values.0 / 2.0).max(f64::MIN_POSITIVE)
@@ -67,7 +143,7 @@ impl Scale {
     /// Up to seven round values, no closer than `finest`.
     pub fn ticks(&self, finest: f64) -> Vec<f64> {
         let rough = (self.half_span() / 3.0).max(finest);
-        let decade = 10f64.powf(rough.log10().floor());
+        let decade = libm::exp10(libm::log10(rough).floor());
         let step =
             [1.0, 2.0, 5.0, 10.0].map(|lead| lead * decade).into_iter().find(|&step| step >= rough).unwrap_or(rough);
         let first = (self.values.0 / step).ceil();

@@ -37,18 +37,23 @@ impl Declaration {
 
     /// Reads a comment, without its marker. Prose is `None`.
     pub fn parse(comment: &str) -> Result<Option<Self>, Error> {
+        let mut declaration = Self::default();
+        Ok(declaration.extend(comment)?.then_some(declaration))
+    }
+
+    /// Adds the settings in a comment, and says whether it has any.
+    pub fn extend(&mut self, comment: &str) -> Result<bool, Error> {
         // A spreadsheet pads the line with its delimiter.
         let comment = comment.trim_end_matches([',', ';', '\t', ' ', '|']).replace(" = ", "=");
         let words = comment.split_whitespace().map(|word| word.trim_end_matches([',', ';']).split_once('='));
-        let Some(pairs) = words.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let Some(pairs) = words.collect::<Option<Vec<_>>>() else { return Ok(false) };
         if !pairs.iter().any(|(key, _)| matches!(*key, "n" | "offset")) {
-            return Ok(None);
+            return Ok(false);
         }
-        let mut declaration = Self::default();
         for (key, value) in pairs {
-            declaration.set(key, value)?;
+            self.set(key, value)?;
         }
-        Ok(Some(declaration))
+        Ok(true)
     }
 
     /// Takes one setting; unknown keys belong to other tools.

@@ -37,6 +37,6 @@ pub use error::{Error, ErrorKind, Noted};
 pub use generate::{Generator, Shape, Weights};
 pub use ids::{Id, Ids};
 pub use instance::{Instance, Kind};
-pub use read::{Columns, Duplicates, Format, ReadOptions, parse, parse_labels, read, read_labels};
+pub use read::{Columns, Duplicates, Format, ReadOptions, Vartype, parse, parse_labels, read, read_labels};
 pub use report::*;
 pub use write::{Output, save, save_with, write};

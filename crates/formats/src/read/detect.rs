@@ -1,9 +1,10 @@
 //! Telling a format from the first lines of its text.
 
-use super::{Format, ReadOptions};
+use super::adjacency::Metis;
+use super::{Format, ReadOptions, foreign};
 use crate::Kind;
 use crate::declaration::Declaration;
-use crate::text::{comment_text, looks_numeric};
+use crate::text::{comment_text, content_lines, looks_numeric};
 
 const SAMPLED_LINES: usize = 50;
 
@@ -27,15 +28,15 @@ pub(crate) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
     if let Some(format) = by_problem_line(text) {
         return format;
     }
-    if is_gml(text) {
+    if is_gml(text) && !foreign::is_dot(text) {
         return Format::Gml;
     }
     let set_as_list = options.columns.is_some() || options.header.is_some();
-    if kind == Kind::Graph && !set_as_list && is_gset(text) { Format::Gset } else { Format::List }
-}
-
-fn content_lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().map(str::trim).filter(|line| !line.is_empty() && comment_text(line).is_none())
+    match kind {
+        Kind::Graph if !set_as_list && Metis::recognises(text) => Format::Metis,
+        Kind::Graph if !set_as_list && is_gset(text) => Format::Gset,
+        _ => Format::List,
+    }
 }
 
 fn by_problem_line(text: &str) -> Option<Format> {
@@ -57,15 +58,8 @@ fn is_gml(text: &str) -> bool {
     let lines: Vec<&str> = content_lines(text).take(SAMPLED_LINES).collect();
     (0..lines.len()).any(|at| match lines[at].strip_prefix("graph").map(str::trim_start) {
         Some("") => lines.get(at + 1).is_some_and(|next| next.starts_with('[')),
-        Some(rest) => rest.starts_with('[') && !is_dot(text),
+        Some(rest) => rest.starts_with('['),
         None => lines[at].starts_with("Creator ") && lines[at].contains("graph ["),
-    })
-}
-
-pub(super) fn is_dot(text: &str) -> bool {
-    content_lines(text).next().is_some_and(|line| {
-        ["graph ", "digraph ", "strict ", "graph{", "digraph{"].iter().any(|word| line.starts_with(word))
-            && line.contains('{')
     })
 }
 

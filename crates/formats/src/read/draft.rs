@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::options::Vartype;
 use crate::declaration::Declaration;
 use crate::error::counted;
 use crate::ids::check_name;
@@ -26,6 +27,8 @@ pub(super) struct Draft {
     pub kind: Kind,
     pub notes: Vec<String>,
     pub declared: Declaration,
+    /// What the file says its variables are.
+    pub vartype: Option<Vartype>,
     /// The ids, where the format numbers its vertices. Entries then hold positions, and otherwise places in `spelled`.
     pub ids: Option<Ids>,
     /// Whether the file lists its vertices apart from its edges.
@@ -45,6 +48,7 @@ impl Draft {
             kind,
             notes,
             declared: Declaration::default(),
+            vartype: None,
             ids: None,
             lists_vertices: false,
             spelled: Vec::new(),
@@ -64,10 +68,6 @@ impl Draft {
         self.places.insert(id.to_owned(), self.spelled.len());
         self.spelled.push(Spelled { text: id.to_owned(), line });
         Ok(self.spelled.len() - 1)
-    }
-
-    pub fn knows(&self, id: &str) -> bool {
-        self.places.contains_key(id)
     }
 
     /// Adds an entry between places or positions. A missing weight is 1.

@@ -5,6 +5,33 @@ use super::draft::Listed;
 use crate::error::{counted, excerpt};
 use crate::{Error, Ids, Kind};
 
+/// How the weights of a pair in one direction compare with those in the other.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Symmetry {
+    /// None is in both.
+    Directed,
+    /// Some are in both.
+    Uneven,
+    /// They are the same.
+    Mirrored,
+}
+
+impl Symmetry {
+    fn of(group: &[Listed]) -> Self {
+        let [forward, backward] = [true, false].map(|forward| {
+            let arcs = group.iter().filter(|entry| (entry.u < entry.v) == forward);
+            let mut weights: Vec<u64> = arcs.map(|entry| entry.weight.to_bits()).collect();
+            weights.sort_unstable();
+            weights
+        });
+        match forward.iter().any(|weight| backward.binary_search(weight).is_ok()) {
+            true if forward == backward => Self::Mirrored,
+            true => Self::Uneven,
+            false => Self::Directed,
+        }
+    }
+}
+
 pub(super) fn merge(
     mut entries: Vec<Listed>,
     kind: Kind,
@@ -16,22 +43,26 @@ pub(super) fn merge(
     entries.sort_by_key(pair);
     let groups = || entries.chunk_by(|a, b| pair(a) == pair(b));
     let is_edge = |group: &&[Listed]| group[0].u != group[0].v && group.iter().any(|entry| entry.weight != 0.0);
-    let is_mirrored = |group: &[Listed]| matches!(group, [a, b] if a.u == b.v && a.weight == b.weight);
-    let mirrored = rule == Duplicates::Auto && groups().filter(is_edge).all(is_mirrored);
+    let symmetry = groups().filter(is_edge).map(Symmetry::of).min().filter(|_| rule == Duplicates::Auto);
+    if symmetry == Some(Symmetry::Uneven)
+        && let Some(group) = groups().filter(is_edge).find(|group| Symmetry::of(group) == Symmetry::Uneven)
+    {
+        let cause =
+            "every pair is listed in both directions, but this one not alike in each, so its weight is in doubt";
+        let advice = "give --duplicates once, first or last to count it once, or --duplicates sum to add all arcs";
+        return Err(Error::ambiguous(format!("{cause}; {advice}")).at(group[group.len() - 1].line));
+    }
 
     let (mut merged, mut halved, mut repeats) = (Vec::new(), 0, Vec::new());
-    for group in groups() {
-        let weight = match group {
-            [only] => only.weight,
-            _ if mirrored && is_edge(&group) => {
-                halved += 1;
-                group[0].weight
-            }
-            _ => {
-                repeats.push(group[1].line);
-                combine(group, rule, ids)?
-            }
-        };
+    for mut group in groups() {
+        let one_direction: Vec<Listed>;
+        if symmetry == Some(Symmetry::Mirrored) && is_edge(&group) {
+            halved += 1;
+            one_direction = group.iter().filter(|entry| entry.u == group[0].u).copied().collect();
+            group = &one_direction;
+        }
+        repeats.extend(group.get(1).map(|entry| entry.line));
+        let weight = if let [only] = group { only.weight } else { combine(group, rule, ids)? };
         merged.push((group[0].u, group[0].v, weight));
     }
 
@@ -72,13 +103,15 @@ fn combine(group: &[Listed], rule: Duplicates, ids: &Ids) -> Result<f64, Error> 
             None => Ok(first.weight),
         },
         Duplicates::Auto | Duplicates::Sum => {
-            let sum: f64 = group.iter().map(|entry| entry.weight).sum();
-            if !sum.is_finite() {
-                return refuse(&last, ", and the sum of the weights overflows");
-            }
-            // 0.1 + 0.2 - 0.3 is zero as written; what is left of it is rounding.
-            let rounding: f64 = group.iter().map(|entry| entry.weight.abs() * f64::EPSILON / 2.0).sum();
-            Ok(if sum.abs() <= rounding { 0.0 } else { sum })
+            let sum = sum_as_written(group.iter().map(|entry| entry.weight));
+            if sum.is_finite() { Ok(sum) } else { refuse(&last, ", and the sum of the weights overflows") }
         }
     }
+}
+
+/// 0.1 + 0.2 - 0.3 is zero as written; what is left of it is rounding.
+pub(super) fn sum_as_written(parts: impl IntoIterator<Item = f64>) -> f64 {
+    let add = |(sum, rounding), part: f64| (sum + part, rounding + part.abs() * f64::EPSILON / 2.0);
+    let (sum, rounding): (f64, f64) = parts.into_iter().fold((0.0, 0.0), add);
+    if sum.is_finite() && sum.abs() <= rounding { 0.0 } else { sum }
 }

@@ -1,32 +1,36 @@
 //! From a file to an instance: decode, detect the format, collect a draft, then settle its ids and repeats.
+//!
+//! One rule holds for every reader. Each column, attribute and row is used, or is known to be harmless; otherwise the
+//! file is refused, with the cause and the flag that settles it. Where the documented reading could still be the one
+//! meant, it stands, and a note names the flag that gives the other.
 
-mod columns;
+mod adjacency;
+mod column;
 mod detect;
 mod dimacs;
-mod doubts;
 mod draft;
 mod duplicates;
 mod finish;
-mod gml;
-mod graphml;
-mod json;
+mod foreign;
 mod labelling;
 mod labels;
 mod list;
 mod matrix_market;
+mod network;
 mod numbered;
 mod numbering;
 mod options;
-mod preamble;
-mod vertices;
+mod spin;
+mod words;
 
 use std::path::Path;
 
 pub(crate) use detect::format as detect_format;
+pub(crate) use foreign::refuse as refuse_foreign;
 pub use labels::{parse_labels, read_labels};
 #[allow(unused_imports)]
 pub(crate) use numbering::number_ids;
-pub use options::{Columns, Duplicates, Format, ReadOptions};
+pub use options::{Columns, Duplicates, Format, ReadOptions, Vartype};
 
 use crate::text::{decode, read_bytes};
 use crate::{Error, Instance, Kind, Noted};
@@ -61,15 +65,31 @@ pub fn read(path: impl AsRef<Path>, kind: Kind, options: &ReadOptions) -> Result
 pub fn parse(bytes: &[u8], kind: Kind, options: &ReadOptions) -> Result<Noted<Instance>, Error> {
     let Noted { value: text, notes } = decode(bytes, &options.text)?;
     let mut draft = draft::Draft::new(kind, notes);
-    let reader = match options.format.unwrap_or_else(|| detect_format(&text, kind, options)) {
+    let format = options.format.unwrap_or_else(|| detect_format(&text, kind, options));
+    if options.format.is_none() && matches!(format, Format::List | Format::Gset) {
+        refuse_foreign(&text)?;
+    }
+    if options.vartype.is_none() {
+        spin::read_comments(&text, &mut draft)?;
+    }
+    let has_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
+    if !has_nodes && (options.names.is_some() || options.vertex_weights.as_ref().is_some_and(|name| name != "none")) {
+        return Err(Error::invalid(format!(
+            "--names and --vertex-weights choose node attributes, and {format} has none"
+        )));
+    }
+    let reader = match format {
         Format::List => list::read,
+        Format::Matrix => list::read_matrix,
+        Format::AdjacencyList => adjacency::read,
+        Format::Metis => adjacency::read_metis,
         Format::MatrixMarket => matrix_market::read,
         Format::Gset => dimacs::read_gset,
         Format::Dimacs => dimacs::read,
         Format::Qubo => dimacs::read_qubo,
-        Format::GraphMl => graphml::read,
-        Format::Gml => gml::read,
-        Format::Json => json::read,
+        Format::GraphMl => network::graphml::read,
+        Format::Gml => network::gml::read,
+        Format::Json => network::json::read,
     };
     reader(&text, options, &mut draft)?;
     finish::instance(draft, options)

@@ -23,8 +23,14 @@ choice! {
         GraphMl = "graphml",
         /// GML.
         Gml = "gml",
-        /// Node-link JSON, and springscale's own JSON results.
-        Json = "json" | "node-link" | "node-link-json",
+        /// Node-link JSON, dimod's models, and springscale's own JSON results.
+        Json = "json" | "node-link" | "node-link-json" | "dimod" | "bqm",
+        /// A table of weights: an adjacency matrix, or for coins a vector or a plate grid.
+        Matrix = "matrix" | "vector" | "grid" | "plate",
+        /// A vertex and its neighbours on each line, as networkx writes them.
+        AdjacencyList = "adjlist" | "adjacency",
+        /// METIS.
+        Metis = "metis" | "chaco",
     }
 }
 
@@ -32,7 +38,8 @@ choice! {
     /// What to do with a coin or a pair that is listed more than once, in either direction.
     #[derive(Default)]
     Duplicates {
-        /// Count each pair once if all are listed in both directions with equal weights; otherwise sum.
+        /// Count one direction if all pairs are listed in both with equal weights, and refuse a file where that nearly
+        /// holds; otherwise sum.
         #[default]
         Auto = "auto",
         /// Add the weights.
@@ -45,6 +52,16 @@ choice! {
         Last = "last",
         /// Refuse the file.
         Error = "error",
+    }
+}
+
+choice! {
+    /// The values that a model's variables take.
+    Vartype {
+        /// 0 and 1: an item is out of the set, or in it.
+        Binary = "binary" | "qubo",
+        /// −1 and +1. The model is rewritten for 0 and 1, and gives the same energies.
+        Spin = "spin" | "ising",
     }
 }
 
@@ -75,6 +92,11 @@ pub struct ReadOptions {
     pub(crate) n: Option<usize>,
     pub(crate) first: Option<i64>,
     pub(crate) labels: Option<Ids>,
+    pub(crate) label_column: Option<String>,
+    pub(crate) names: Option<String>,
+    pub(crate) vertex_weights: Option<String>,
+    pub(crate) vartype: Option<Vartype>,
+    pub(crate) comments: Option<bool>,
     pub(crate) text: TextOptions,
 }
 
@@ -120,6 +142,37 @@ impl ReadOptions {
     #[must_use]
     pub fn with_labels(self, labels: impl Into<Option<Ids>>) -> Self {
         Self { labels: labels.into(), ..self }
+    }
+
+    /// Chooses the labels in a labels file: a column by name or from 1, `line` for whole lines, or `across` or `down`
+    /// for the order of a plate grid.
+    #[must_use]
+    pub fn with_label_column(self, label_column: impl Into<Option<String>>) -> Self {
+        Self { label_column: label_column.into(), ..self }
+    }
+
+    /// Makes a node attribute of GraphML, GML or JSON the id.
+    #[must_use]
+    pub fn with_names(self, names: impl Into<Option<String>>) -> Self {
+        Self { names: names.into(), ..self }
+    }
+
+    /// Chooses the node attribute that is a vertex's weight, or `none`.
+    #[must_use]
+    pub fn with_vertex_weights(self, vertex_weights: impl Into<Option<String>>) -> Self {
+        Self { vertex_weights: vertex_weights.into(), ..self }
+    }
+
+    /// Says what the variables are, whatever the file says.
+    #[must_use]
+    pub fn with_vartype(self, vartype: impl Into<Option<Vartype>>) -> Self {
+        Self { vartype: vartype.into(), ..self }
+    }
+
+    /// Says whether a line that starts with `#`, `%` or `//` is a comment even if it has the form of a row.
+    #[must_use]
+    pub fn with_comments(self, comments: impl Into<Option<bool>>) -> Self {
+        Self { comments: comments.into(), ..self }
     }
 
     /// Sets the encoding, delimiter and decimal mark.

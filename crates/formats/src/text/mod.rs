@@ -19,6 +19,7 @@ mod delimiter;
 mod encoding;
 mod number;
 mod open;
+mod plate;
 mod splitter;
 mod table;
 #[cfg(feature = "workbooks")]
@@ -33,8 +34,9 @@ pub(crate) use number::looks_numeric;
 pub use number::{Decimal, Numbers, parse_number};
 pub(crate) use open::read_bytes;
 pub use open::{Sheet, decode, decode_sheets, read_sheets, read_text};
+pub(crate) use plate::{Plate, are_lettered};
 pub use table::{Row, Table};
-pub(crate) use table::{comment_text, normalized};
+pub(crate) use table::{comment_text, content_lines, find_column, normalized};
 
 /// What to assume about a text file. Whatever is `None` is detected from the content.
 #[derive(Clone, Copy, Debug, Default)]

@@ -26,6 +26,7 @@ struct Record {
     line: usize,
     cells: Range<usize>,
     padded_width: usize,
+    starts_quoted: bool,
     comment: Option<Box<str>>,
 }
 
@@ -88,6 +89,7 @@ impl Table {
                     line,
                     cells: start..start + width,
                     padded_width,
+                    starts_quoted: physical.trim_start().starts_with('"'),
                     comment: comment.map(Box::from),
                 });
             }
@@ -163,9 +165,7 @@ impl<'a> Row<'a> {
 
     /// The first column whose cell is `name`, ignoring case, spaces and punctuation.
     pub fn column(&self, name: &str) -> Option<usize> {
-        let loose = normalized(name);
-        let resembles = |cell| !loose.is_empty() && normalized(cell) == loose;
-        self.cells().position(|cell| cell == name).or_else(|| self.cells().position(resembles))
+        find_column(&self.cells().collect::<Vec<_>>(), name)
     }
 
     /// The number of [`cells`](Self::cells).
@@ -181,6 +181,14 @@ impl<'a> Row<'a> {
     /// Whether spaces separate the cells, so that a sentence splits like a row.
     pub(crate) fn is_spaced(&self) -> bool {
         self.table.delimiter == Delimiter::Space
+    }
+
+    pub(crate) fn delimiter(&self) -> Delimiter {
+        self.table.delimiter
+    }
+
+    pub(crate) fn starts_quoted(&self) -> bool {
+        self.record.starts_quoted
     }
 
     pub(crate) fn comment(&self) -> Option<&'a str> {
@@ -208,6 +216,18 @@ fn is_typed_with_spaces(line: &str, model: &[bool]) -> bool {
 pub(crate) fn comment_text(line: &str) -> Option<&str> {
     let line = line.trim_start_matches(' ');
     line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//"))
+}
+
+/// The lines that are neither empty nor comments, trimmed.
+pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && comment_text(line).is_none())
+}
+
+/// The first of `names` that is `name`, ignoring case, spaces and punctuation if none is exactly.
+pub(crate) fn find_column(names: &[&str], name: &str) -> Option<usize> {
+    let loose = normalized(name);
+    let resembles = |cell: &&str| !loose.is_empty() && normalized(cell) == loose;
+    names.iter().position(|&cell| cell == name).or_else(|| names.iter().position(resembles))
 }
 
 /// A column's name, in lower case and with only its letters and digits.

@@ -100,7 +100,7 @@ fn edge_lists(#[case] text: &str, #[case] expected: &str) {
 #[case("a,2\nb,3\ntotal,9\n", "n=3: a 2; b 3; total 9")]
 #[case(
     "0\n2.5\n0\n",
-    "line 2: `2.5` looks like a weight with no coin; put each coin's id before it, or give --columns 1 if it is an id"
+    "line 2: `2.5` looks like a weight with no coin; give --format vector, or --columns 1 if it is an id"
 )]
 fn coin_lists(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(coins(text), expected);
@@ -132,8 +132,7 @@ fn coin_lists(#[case] text: &str, #[case] expected: &str) {
 #[case("Results for 2024\n\na b 1\nb c 2\n", "line 1: `Results for 2024` may be a title")]
 #[case("// saved today\n{\n}", "line 1: malformed JSON")]
 #[case("Edges 2024\n0 1\n1 2\n2 3\n", "line 1: `Edges 2024` may be a title")]
-#[case("0 1 0\n1 0 2\n0 2 0\n", "line 1: this looks like an adjacency matrix")]
-#[case(",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "line 2: this looks like an adjacency matrix")]
+
 fn faults_name_the_line_and_the_cause(#[case] text: &str, #[case] start: &str) {
     assert_starts(&graph(text), start);
 }

@@ -5,6 +5,7 @@ mod generate;
 mod ids;
 mod labels;
 mod lists;
+mod meant;
 mod packed;
 mod properties;
 mod report;

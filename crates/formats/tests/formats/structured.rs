@@ -21,7 +21,7 @@ pub const SAMPLES: &[(&str, &str)] = &[
         <key id="j" for="node" attr.name="weight"><default>9</default></key>
         <graph><edge source="a&amp;b" target="c"/><node id="c"/><node id="a&amp;b"/><node id="alone"/>
         <edge source="c" target="c"><data key="k"><![CDATA[ -1]]>&#48;</data></edge></graph></graphml>"#,
-        "n=3: c c -10; c a&b 2.5",
+        "n=3: c c -1; c a&b 2.5; a&b a&b 9; alone alone 9",
     ),
     (
         r#"<?xml version="1.0"?><g:graphml xmlns:g="http://graphml.graphdrawing.org/xmlns"><g:graph>
@@ -66,7 +66,7 @@ fn each_format_is_detected_and_read() {
 #[case("<graphml>\n<graph>\n<node id='a'/>", "line 3: the XML ends inside an element")]
 #[case("<graphml><graph>\n<edge source='a'/></graph></graphml>", "line 2: this <edge> has no target")]
 #[case("<graphml><graph/>\n<graph/></graphml>", "line 2: a second graph")]
-#[case("<graphml><graph><node id='a'/>\n<node id='a'/>", "line 2: the node `a` is also on line 1")]
+#[case("<graphml><graph><node id='a'/>\n<node id='a'/></graph></graphml>", "line 2: the node `a` is also on line 1")]
 #[case("<!DOCTYPE g [<!ENTITY e 'x'>]><graphml><graph><node id='&e;'/>", "line 1: malformed XML")]
 #[case("<?xml version='1.0'?><gexf/>", "line 1: the root element is `gexf`")]
 #[case("graph [\nedge [ source 1 ] ]", "line 2: `target` is missing")]

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use formats::text::TextOptions;
 use formats::{Ids, Instance, ReadOptions};
 use oracle::Simulated;
 
@@ -14,7 +13,7 @@ use crate::cli::console::noting;
 /// The ids of a black box, from `-n` or `--labels`.
 pub fn ids(names: &ItemNames, text: &TextFlags) -> Result<Ids> {
     match (&names.labels, names.n) {
-        (Some(path), n) => labels(path, text.read_options().with_n(n)),
+        (Some(path), _) => labels(path, names.read_options(text, true)),
         (None, Some(n)) if n as u64 <= formats::limits::N => Ok(Ids::range(n)),
         (None, Some(n)) => bail!("n = {n} is past the limit of {}", formats::limits::N),
         (None, None) => bail!("say how many items there are with -n N, or name them with --labels FILE"),
@@ -27,9 +26,7 @@ pub fn hidden(path: &Path, model: Model, names: &ItemNames, list: &ListFlags, te
 
 /// How to read a `--hidden` file, with its labels if it has any.
 pub fn hidden_options(names: &ItemNames, list: &ListFlags, text: &TextFlags) -> Result<ReadOptions> {
-    // The flags about layout describe the hidden file.
-    let options = ReadOptions::default().with_text(TextOptions::default().with_encoding(text.encoding));
-    let labels = names.labels.as_ref().map(|path| labels(path, options.with_n(names.n))).transpose()?;
+    let labels = names.labels.as_ref().map(|path| labels(path, names.read_options(text, false))).transpose()?;
     Ok(list.read_options(text).with_n(names.n).with_labels(labels))
 }
 

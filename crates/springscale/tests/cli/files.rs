@@ -87,3 +87,23 @@ fn a_closed_pipe_is_no_error(#[case] line: &str) {
     drop(reader);
     Ran::from(bench.command(line).stderr(writer.try_clone().unwrap()).stdout(writer).output().unwrap()).exits(0);
 }
+
+const GML: &str = r#"graph [ node [ id 0 label "al" size 2 ] node [ id 1 label "bo" ] edge [ source 0 target 1 ] ]"#;
+
+#[rstest]
+#[case("graph --names label --vertex-weights size", GML, "", &["al\tal\t2", "al\tbo\t1"])]
+#[case("coins --vartype spin --comments no", "al,1\n#bo,2\n", "", &["al\t2", "\"#bo\"\t4"])]
+#[case("coins --labels labels --first 1", "1 5\n", "al\nbo\n", &["al\t5"])]
+#[case("coins --labels labels --label-column 2 --label-header yes", "0 5\n", "p,q\nx,al\ny,bo\n", &["al\t5"])]
+#[case("coins --labels labels --header yes", "p,q\n0,5\n", "al\nbo\n", &["al\t5"])]
+fn flags_settle_what_a_file_means(
+    #[case] line: &str,
+    #[case] hidden: &str,
+    #[case] labels: &str,
+    #[case] rows: &[&str],
+) {
+    let bench = Bench::new();
+    bench.write("hidden", hidden);
+    bench.write("labels", labels);
+    assert_eq!(bench.run(&format!("{line} --hidden hidden")).exits(0).rows(), rows);
+}

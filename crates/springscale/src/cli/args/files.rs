@@ -7,7 +7,7 @@ use std::str::FromStr;
 use clap::builder::{BoolishValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, Args, Command};
 use formats::text::{Decimal, Delimiter, Encoding, TextOptions};
-use formats::{Columns, Duplicates, Format, ReadOptions};
+use formats::{Columns, Duplicates, Format, ReadOptions, Vartype};
 
 const READING: &str = "Reading files (detected unless given)";
 
@@ -19,6 +19,16 @@ pub struct ItemNames {
     /// Names the items, one on each line; this also sets N
     #[arg(long, value_name = "FILE")]
     pub labels: Option<PathBuf>,
+    /// The column of --labels, by name or from 1; `line` for whole lines; `across` or `down` for a plate grid
+    #[arg(long, value_name = "COLUMN", requires = "labels", help_heading = READING)]
+    label_column: Option<String>,
+    /// Whether --labels has a header row
+    #[arg(long, value_name = "yes|no", requires = "labels", help_heading = READING)]
+    #[arg(hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    label_header: Option<bool>,
+    /// The sheet of a --labels workbook, counted from 1
+    #[arg(long, value_name = "N", requires = "labels", help_heading = READING)]
+    label_sheet: Option<usize>,
 }
 
 #[derive(Args)]
@@ -36,6 +46,15 @@ pub struct ListFlags {
     /// The number in the --hidden file that stands for the first label, or for the first of -n items
     #[arg(long, value_name = "ID", allow_negative_numbers = true)]
     first: Option<i64>,
+    /// The node attribute that gives the ids, in GraphML, GML and JSON
+    #[arg(long = "names", value_name = "ATTRIBUTE")]
+    name_attribute: Option<String>,
+    /// The node attribute that holds the vertex weights, or `none`
+    #[arg(long, value_name = "ATTRIBUTE")]
+    vertex_weights: Option<String>,
+    /// Whether the variables of the --hidden file are 0 and 1, or spins of -1 and +1
+    #[arg(long, value_parser = one_of(Vartype::ALL, Vartype::name))]
+    vartype: Option<Vartype>,
 }
 
 #[derive(Args)]
@@ -44,9 +63,12 @@ pub struct TextFlags {
     /// Whether a list or a labels file has a header row
     #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = BoolishValueParser::new())]
     header: Option<bool>,
+    /// Whether a line that starts with #, % or // is a comment even if it has the form of a row
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, value_parser = BoolishValueParser::new())]
+    comments: Option<bool>,
     /// The text encoding, such as utf-8, utf-16le or windows-1252
     #[arg(long, value_name = "NAME")]
-    pub encoding: Option<Encoding>,
+    encoding: Option<Encoding>,
     /// What separates the fields of a row
     #[arg(long, value_parser = one_of(Delimiter::ALL, Delimiter::name))]
     delimiter: Option<Delimiter>,
@@ -75,6 +97,18 @@ pub struct Destination {
     pub report: Option<PathBuf>,
 }
 
+impl ItemNames {
+    /// How to read the labels. Beside a `--hidden` file, the flags about layout describe that file instead.
+    pub fn read_options(&self, text: &TextFlags, is_alone: bool) -> ReadOptions {
+        let (layout, header, sheet) = match is_alone {
+            true => (text.text_options(), text.header, text.sheet_number),
+            false => (TextOptions::default().with_encoding(text.encoding), None, None),
+        };
+        let options = text.read_options().with_text(layout.with_sheet(self.label_sheet.or(sheet)));
+        options.with_header(self.label_header.or(header)).with_label_column(self.label_column.clone()).with_n(self.n)
+    }
+}
+
 impl TextFlags {
     pub fn text_options(&self) -> TextOptions {
         let options = TextOptions::default().with_encoding(self.encoding).with_sheet(self.sheet_number);
@@ -82,14 +116,15 @@ impl TextFlags {
     }
 
     pub fn read_options(&self) -> ReadOptions {
-        ReadOptions::default().with_text(self.text_options()).with_header(self.header)
+        ReadOptions::default().with_text(self.text_options()).with_header(self.header).with_comments(self.comments)
     }
 }
 
 impl ListFlags {
     pub fn read_options(&self, text: &TextFlags) -> ReadOptions {
         let options = text.read_options().with_format(self.format).with_columns(self.columns.clone());
-        options.with_duplicates(self.duplicates.unwrap_or_default()).with_first(self.first)
+        let options = options.with_names(self.name_attribute.clone()).with_vertex_weights(self.vertex_weights.clone());
+        options.with_duplicates(self.duplicates.unwrap_or_default()).with_first(self.first).with_vartype(self.vartype)
     }
 }
 

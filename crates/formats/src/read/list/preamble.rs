@@ -1,21 +1,23 @@
 //! Telling a list's titles and header from its first entries.
 
-use super::ReadOptions;
-use super::columns::{Layout, id_columns, weight_column};
+use super::header::Header;
+use super::layout::Layout;
+use super::{default_names, row_numbers};
 use crate::ids::as_number;
+use crate::read::column::{Column, SAMPLED_ROWS, resembles_number, shape};
+use crate::read::network::python;
+use crate::read::{ReadOptions, words};
 use crate::text::{Row, looks_numeric};
 use crate::{Error, Kind};
 
 /// The most rows that can stand above the entries.
 const LONGEST: usize = 20;
-/// The rows that show what an entry looks like.
-const SAMPLED: usize = 1000;
 
 /// The rows above the entries.
 #[derive(Default)]
 pub(super) struct Preamble<'a> {
     pub titles: &'a [Row<'a>],
-    pub header: Option<Row<'a>>,
+    pub header: Option<Header<'a>>,
 }
 
 impl<'a> Preamble<'a> {
@@ -23,15 +25,26 @@ impl<'a> Preamble<'a> {
         if options.header == Some(false) || rows.is_empty() {
             return Ok(Self::default());
         }
-        let headed = |at: usize| Self { titles: &rows[..at], header: Some(rows[at]) };
+        let headed = |at: usize| Self { titles: &rows[..at], header: Some(Header::of(rows[at])) };
+        if let Some(header) = Header::above_row_names(rows[0], &rows[1..], kind) {
+            return Ok(Self { titles: &[], header: Some(header) });
+        }
         let layout = options.columns.as_ref().and_then(|columns| Layout::chosen(columns, kind, None).ok());
-        let body = Body::of(rows, layout.unwrap_or(Layout::plain(kind)));
+        let numbered = |start: usize| row_numbers::count(None, &rows[start.min(rows.len())..], kind);
+        let body = Body::of(rows, layout.unwrap_or_else(|| Layout::plain(kind, numbered(0).max(numbered(1)))));
         if let Some(at) = named_header(rows, &body, kind, options) {
             return Ok(headed(at));
+        }
+        if default_names::head(rows, kind, options)? || heads_numbers(rows, &body) {
+            return Ok(headed(0));
         }
         let mut start = 0;
         while start < LONGEST.min(rows.len() - 1) && !body.holds(start)? {
             start += 1;
+        }
+        if let Some(last) = start.checked_sub(1).filter(|&last| options.header.is_none() && body.is_mistyped(last)) {
+            let cause = format!("{} may be a header, or an entry whose weight is not a number", rows[last].excerpt());
+            return Err(Error::ambiguous(format!("{cause}; mend it, or give --header yes")).at(rows[last].line()));
         }
         let heads = |at: usize| {
             let (row, entry) = (rows[at], rows[at + 1]);
@@ -39,6 +52,10 @@ impl<'a> Preamble<'a> {
         };
         Ok(match start.checked_sub(1) {
             Some(last) if heads(last) => headed(last),
+            // A line of counts names no column.
+            _ if options.header == Some(true) && rows[start].cells().all(looks_numeric) => {
+                Self { titles: &rows[..=start], header: None }
+            }
             _ if options.header == Some(true) => headed(start),
             _ => Self { titles: &rows[..start], header: None },
         })
@@ -49,22 +66,37 @@ impl<'a> Preamble<'a> {
     }
 }
 
+/// Whether the first row is words alone, above a first column of whole numbers.
+fn heads_numbers(rows: &[Row], body: &Body) -> bool {
+    let (first, below) = (rows[0], &rows[1..]);
+    let is_word = |cell: &str| !cell.is_empty() && !resembles_number(cell);
+    below.len() > 1
+        && first.width() == below[0].width()
+        && !first.is_spaced()
+        && first.cells().all(is_word)
+        && Column::of(below, 0).is_whole()
+        && !body.recurs(0)
+}
+
 /// The row that has the user's column names, or usual ones.
 fn named_header(rows: &[Row], body: &Body, kind: Kind, options: &ReadOptions) -> Option<usize> {
     let top = &rows[..rows.len().min(LONGEST)];
     let chosen = options.columns.iter().flat_map(|columns| &columns.0).filter(|name| name.parse::<usize>().is_err());
     let chosen: Vec<&String> = chosen.collect();
-    let has_chosen = |row: &Row| !chosen.is_empty() && chosen.iter().all(|name| row.column(name).is_some());
+    let has_chosen = |row: &Row| {
+        !chosen.is_empty() && !python::has_dictionary(row) && chosen.iter().all(|name| row.column(name).is_some())
+    };
     if let Some(at) = top.iter().position(has_chosen) {
         return Some(at);
     }
     let names_columns = |at: usize| {
         let (row, below) = (rows[at], rows.get(at + 1));
-        let weighs = weight_column(row).is_some()
+        let header = Header::of(row);
+        let weighs = header.weight_column().is_some()
             && (row.width() > kind.id_columns() || row.column("weight").is_some() && below.is_some())
             && below.is_none_or(|below| below.cells().any(looks_numeric));
         // `u v` may be an edge of a list without weights, and then its ids come again.
-        let identifies = id_columns(row, kind).is_some() && !body.recurs(at);
+        let identifies = header.id_columns(kind, 0).is_some() && !body.recurs(at);
         (weighs || identifies) && !row.cells().any(|cell| looks_numeric(cell) || cell.starts_with('{'))
     };
     let as_wide = |at: usize, other: usize| rows[other].width() >= rows[at].width();
@@ -87,7 +119,7 @@ struct Body<'a> {
 
 impl<'a> Body<'a> {
     fn of(rows: &'a [Row<'a>], layout: Layout) -> Self {
-        let rows = &rows[..rows.len().min(SAMPLED)];
+        let rows = &rows[..rows.len().min(SAMPLED_ROWS)];
         let later = &rows[LONGEST.min(rows.len() / 2)..];
         let numbered = later.iter().all(|row| layout.ids(row).iter().all(|id| as_number(id).is_some()));
         let weighted = later.iter().filter(|row| looks_numeric(layout.weight(row))).count() * 2 >= later.len();
@@ -115,6 +147,20 @@ impl<'a> Body<'a> {
                 } else {
                     self.layout.weight(row).is_empty() && row.width() > self.layout.v
                 }
+    }
+
+    /// Whether a row that is no entry has an attempt at a weight, or an id like those below it.
+    fn is_mistyped(&self, at: usize) -> bool {
+        let (row, below) = (&self.rows[at], &self.rows[at + 1..]);
+        let (id, weight) = (row.get(self.layout.u), self.layout.weight(row));
+        let pattern = shape(id);
+        let is_like_the_ids =
+            pattern.contains(&'9') && Column::of(below, self.layout.u).all(|other| shape(other) == pattern);
+        let is_row = !weight.is_empty() && row.width() <= below[0].padded_width();
+        is_row
+            && !words::heads_items(id)
+            && !words::is_unnamed(id)
+            && (resembles_number(weight) && self.weighted || is_like_the_ids)
     }
 
     /// Whether a row is an entry, be it a faulty one.

@@ -1,27 +1,30 @@
 //! GraphML. Nested graphs are flattened, and no DTD or external entity is ever loaded.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 
-use super::ReadOptions;
-use super::draft::Draft;
-use super::vertices::{Link, add_links, declare_vertex};
-use crate::declaration::Declaration;
+use super::attributes::{Attribute, Element};
+use super::{Network, set_graph_attribute};
 use crate::error::excerpt;
+use crate::read::ReadOptions;
+use crate::read::draft::Draft;
 use crate::text::Lines;
 use crate::{Error, limits};
 
 /// An element that is open.
 enum Open {
     Graph,
-    /// The index of its link.
+    /// Its index among the nodes.
+    Node(usize),
+    /// Its index among the edges.
     Edge(usize),
-    /// The name of the attribute that it declares for edges, if any.
-    Key(Option<String>),
+    /// The name of the attribute that it declares, and for what.
+    Key(Rc<str>, String),
     /// A `<data>` or `<default>`: the name of its attribute, and its text so far.
-    Value(String, String),
+    Value(Rc<str>, String),
     Other,
 }
 
@@ -29,19 +32,18 @@ enum Open {
 struct Document {
     open: Vec<Open>,
     graphs: usize,
-    names_of_keys: HashMap<String, String>,
-    defaults: Vec<(String, String)>,
-    links: Vec<Link>,
+    names_of_keys: HashMap<String, Rc<str>>,
+    network: Network,
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
+pub(in crate::read) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut document, mut lines) = (Document::default(), Lines::of(text));
     loop {
         let line = lines.at(reader.buffer_position() as usize);
         let step = match reader.read_event().map_err(|error| malformed(error).at(line))? {
-            Event::Start(tag) => document.start(&tag, line, draft),
+            Event::Start(tag) => document.start(&tag, line),
             Event::End(_) => document.end(draft),
             Event::Text(text) => document.text(&text.xml10_content()),
             Event::CData(text) => document.text(&text.xml10_content()),
@@ -58,7 +60,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
         };
         step.map_err(|error| error.at(line))?;
     }
-    add_links(&document.links, &document.defaults, options, draft)
+    document.network.add_to(draft, options)
 }
 
 fn malformed(error: impl ToString) -> Error {
@@ -70,8 +72,22 @@ fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, Error> {
     Ok(Some(found.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?.into_owned()))
 }
 
+/// Some writers put a weight or a label on the element itself.
+fn own_attributes(tag: &BytesStart) -> Result<Vec<Attribute>, Error> {
+    let mut attributes = Vec::new();
+    for found in tag.attributes().with_checks(false) {
+        let found = found.map_err(malformed)?;
+        let name = found.key.into_inner();
+        if !["id", "source", "target", "sourceport", "targetport"].contains(&name) && !name.starts_with("parse.") {
+            let value = found.normalized_value(XmlVersion::Implicit1_0).map_err(malformed)?;
+            attributes.push(Attribute::new(name, value, false));
+        }
+    }
+    Ok(attributes)
+}
+
 impl Document {
-    fn start(&mut self, tag: &BytesStart, line: usize, draft: &mut Draft) -> Result<(), Error> {
+    fn start(&mut self, tag: &BytesStart, line: usize) -> Result<(), Error> {
         limits::check_nesting(self.open.len() + 1)?;
         let element = tag.local_name().into_inner();
         let required =
@@ -86,12 +102,13 @@ impl Document {
             }
             (_, "key") if self.open.len() == 1 => {
                 let id = required("id")?;
-                let name = attribute(tag, "attr.name")?.unwrap_or_else(|| id.clone());
+                let name: Rc<str> = attribute(tag, "attr.name")?.unwrap_or_else(|| id.clone()).into();
                 self.names_of_keys.insert(id, name.clone());
-                let for_edges = attribute(tag, "for")?.is_none_or(|scope| scope == "edge" || scope == "all");
-                Open::Key(for_edges.then_some(name))
+                Open::Key(name, attribute(tag, "for")?.unwrap_or("all".to_owned()))
             }
-            (Some(Open::Key(Some(name))), "default") => Open::Value(name.clone(), String::new()),
+            (Some(Open::Key(name, _)), "default") => Open::Value(name.clone(), String::new()),
+            // yEd keeps a label among the settings of its drawing.
+            (_, "NodeLabel") => Open::Value("label".into(), String::new()),
             (_, "graph") => {
                 self.graphs += usize::from(self.open.len() == 1);
                 if self.graphs > 1 {
@@ -100,22 +117,21 @@ impl Document {
                 Open::Graph
             }
             (Some(Open::Graph), "node") => {
-                declare_vertex(draft, &required("id")?, line)?;
-                Open::Other
+                let nodes = &mut self.network.nodes.all;
+                nodes.push(Element::node(required("id")?, own_attributes(tag)?, line));
+                Open::Node(nodes.len() - 1)
             }
             (Some(Open::Graph), "edge") => {
-                // Some writers put the weight on the element itself.
-                let attributes =
-                    attribute(tag, "weight")?.map(|weight| ("weight".to_owned(), weight)).into_iter().collect();
-                self.links.push(Link { source: required("source")?, target: required("target")?, attributes, line });
-                Open::Edge(self.links.len() - 1)
+                let (ends, edges) = ([required("source")?, required("target")?], &mut self.network.edges.all);
+                edges.push(Element { ends, attributes: own_attributes(tag)?, line });
+                Open::Edge(edges.len() - 1)
             }
             (Some(Open::Graph), "hyperedge") => {
                 return Err(Error::invalid("hyperedges are not read: an edge joins two vertices"));
             }
-            (Some(Open::Graph | Open::Edge(_)), "data") => {
+            (Some(Open::Graph | Open::Node(_) | Open::Edge(_)), "data") => {
                 let key = required("key")?;
-                Open::Value(self.names_of_keys.get(&key).cloned().unwrap_or(key), String::new())
+                Open::Value(self.names_of_keys.get(&key).cloned().unwrap_or(key.into()), String::new())
             }
             _ => Open::Other,
         };
@@ -136,12 +152,15 @@ impl Document {
 
     fn end(&mut self, draft: &mut Draft) -> Result<(), Error> {
         let Some(Open::Value(name, value)) = self.open.pop() else { return Ok(()) };
-        match (self.open.last(), name.as_str()) {
-            (Some(&Open::Edge(link)), _) => self.links[link].attributes.push((name, value)),
-            (Some(Open::Key(_)), _) => self.defaults.push((name, value)),
-            (_, "springscale") => draft.declared = Declaration::parse(&value)?.unwrap_or_default(),
-            (_, "offset") => draft.declared.set("offset", value.trim())?,
-            _ => {}
+        let Network { nodes, edges, .. } = &mut self.network;
+        let attribute = Attribute::new(name, value, false);
+        match self.open.iter().rfind(|open| !matches!(open, Open::Value(..) | Open::Other)) {
+            Some(&Open::Node(node)) => nodes.all[node].attributes.push(attribute),
+            Some(&Open::Edge(edge)) => edges.all[edge].attributes.push(attribute),
+            Some(Open::Key(_, scope)) if scope == "node" => nodes.defaults.push(attribute),
+            // A key for all is commonly an edge's that does not say so.
+            Some(Open::Key(_, scope)) if scope == "edge" || scope == "all" => edges.defaults.push(attribute),
+            _ => set_graph_attribute(&attribute.name, &attribute.value, draft)?,
         }
         Ok(())
     }

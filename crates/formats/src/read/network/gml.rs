@@ -1,9 +1,10 @@
 //! GML: nested lists of keys and values.
 
-use super::ReadOptions;
-use super::draft::Draft;
-use super::vertices::{Link, add_links, declare_vertex};
+use super::attributes::{Attribute, Element};
+use super::{Network, set_graph_attribute};
 use crate::error::excerpt;
+use crate::read::draft::Draft;
+use crate::read::{ReadOptions, words};
 use crate::text::Lines;
 use crate::{Error, limits};
 
@@ -53,9 +54,9 @@ impl<'a> Tokens<'a> {
     }
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
+pub(in crate::read) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
     let mut tokens = Tokens { text, rest: text, lines: Lines::of(text), line: 1 };
-    let (mut path, mut graphs, mut links) = (Vec::new(), 0, Vec::new());
+    let (mut path, mut graphs, mut network) = (Vec::new(), 0, Network::default());
     // The attributes of the node or edge that is open, and its line.
     let (mut attributes, mut line) = (Vec::new(), 0);
     while let Some(token) = tokens.next()? {
@@ -63,11 +64,13 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
             (Token::Word(key), _) if key.starts_with(|c: char| c.is_alphabetic() || c == '_') => key,
             (Token::Close, [_, ..]) => {
                 match path[..] {
-                    ["graph", "node"] => declare_vertex(draft, &take(&mut attributes, "id", line)?, line)?,
+                    ["graph", "node"] => {
+                        let id = take(&mut attributes, "id", line)?;
+                        network.nodes.all.push(Element::node(id, std::mem::take(&mut attributes), line));
+                    }
                     ["graph", "edge"] => {
-                        let (source, target) =
-                            (take(&mut attributes, "source", line)?, take(&mut attributes, "target", line)?);
-                        links.push(Link { source, target, attributes: std::mem::take(&mut attributes), line });
+                        let ends = [take(&mut attributes, "source", line)?, take(&mut attributes, "target", line)?];
+                        network.edges.all.push(Element { ends, attributes: std::mem::take(&mut attributes), line });
                     }
                     _ => {}
                 }
@@ -93,9 +96,14 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
                     (attributes, line) = (Vec::new(), tokens.line);
                 }
             }
-            (Some(Token::Word(value) | Token::Quoted(value)), ["graph", "node" | "edge"]) => {
+            (Some(Token::Word(value) | Token::Quoted(value)), ["graph", "node" | "edge", inner @ ..])
+                if !inner.first().is_some_and(|list| words::is_drawing(list)) =>
+            {
                 let value = quick_xml::escape::unescape(value).unwrap_or(value.into());
-                attributes.push((key.to_owned(), value.into_owned()));
+                attributes.push(Attribute::new(key, value, !inner.is_empty()));
+            }
+            (Some(Token::Word(value) | Token::Quoted(value)), ["graph"]) => {
+                set_graph_attribute(key, value, draft).map_err(|error| error.at(tokens.line))?;
             }
             (Some(Token::Word(_) | Token::Quoted(_)), _) => {}
             (Some(Token::Close) | None, _) => {
@@ -106,11 +114,11 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
     match (path.last(), graphs) {
         (Some(open), _) => Err(tokens.error(format!("the file ends inside {}; is it cut short?", excerpt(open)))),
         (None, 0) => Err(Error::invalid("there is no `graph [ … ]`")),
-        _ => add_links(&links, &[], options, draft),
+        _ => network.add_to(draft, options),
     }
 }
 
-fn take(attributes: &mut Vec<(String, String)>, key: &str, line: usize) -> Result<String, Error> {
-    let at = attributes.iter().position(|(name, _)| name == key);
-    at.map(|at| attributes.remove(at).1).ok_or_else(|| Error::invalid(format!("`{key}` is missing here")).at(line))
+fn take(attributes: &mut Vec<Attribute>, key: &str, line: usize) -> Result<String, Error> {
+    let at = attributes.iter().position(|attribute| !attribute.nested && &*attribute.name == key);
+    at.map(|at| attributes.remove(at).value).ok_or_else(|| Error::invalid(format!("`{key}` is missing here")).at(line))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 
-use super::line::Ending;
+use super::line::{Ending, Memos};
 use super::members::{Fingerprint, fingerprint};
 use super::{Error, Problem, Reader, Record};
 use crate::order::mix;
@@ -18,6 +18,7 @@ pub struct History {
     pub(super) problem: Problem,
     pub(super) revision: u64,
     pub(super) ended: Option<Ending>,
+    pub(super) memos: Memos,
     /// How many of the answers were given while the journal served another model.
     pub(super) inherited: usize,
     path: PathBuf,
@@ -65,6 +66,15 @@ impl History {
         serde_json::from_str(ending.result.get()).ok()
     }
 
+    /// What [`Journal::remember`](super::Journal::remember) last stored under this name.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if that is no `T`.
+    pub fn recall<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, Error> {
+        let memo = self.memos.get(name).map(|memo| serde_json::from_str(memo.get())).transpose();
+        memo.map_err(|error| Error::Invalid(format!("its memo {name:?} cannot be read: {error}")))
+    }
+
     /// The sets and readings from before the last [hand-over](super::Journal::hand_over), corrections applied. If
     /// there are any, this reads the file again.
     ///
@@ -87,7 +97,17 @@ impl History {
 
     pub(super) fn new(path: &Path, id: String, problem: Problem) -> Self {
         let (path, revision) = (std::path::absolute(path).unwrap_or(path.to_owned()), Revision::LATEST.number());
-        Self { id, problem, revision, ended: None, inherited: 0, path, answers: Vec::new(), by_set: HashMap::new() }
+        Self {
+            id,
+            problem,
+            revision,
+            ended: None,
+            memos: Memos::new(),
+            inherited: 0,
+            path,
+            answers: Vec::new(),
+            by_set: HashMap::new(),
+        }
     }
 
     pub(super) fn gather(path: &Path, reader: &mut Reader) -> Result<Self, Error> {
@@ -101,7 +121,8 @@ impl History {
             let Some(Record { query, reading, corrects }) = record else { break };
             history.insert(fingerprint(&query.set), query.number, reading, corrects);
         }
-        Ok(Self { problem: reader.problem.clone(), revision: reader.revision, ended: reader.ended.take(), ..history })
+        let (ended, memos) = (reader.ended.take(), std::mem::take(&mut reader.memos));
+        Ok(Self { problem: reader.problem.clone(), revision: reader.revision, ended, memos, ..history })
     }
 
     /// Depends on every answer's set, number and reading, and not on their order.

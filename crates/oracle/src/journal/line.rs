@@ -1,5 +1,7 @@
 //! The lines of a journal file.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
@@ -46,7 +48,7 @@ pub(super) struct Header {
     pub problem: Problem,
 }
 
-/// From here on, the journal serves this problem. A result rides on such a line, which every release can read.
+/// From here on, the journal serves this problem. A result or a memo rides on such a line, which every release can read.
 #[derive(Serialize)]
 pub(super) struct ChangeLine<'a> {
     pub problem: &'a Problem,
@@ -54,7 +56,18 @@ pub(super) struct ChangeLine<'a> {
     pub revision: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ended: Option<&'a Ending>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub memos: Option<&'a Memos>,
 }
+
+impl<'a> ChangeLine<'a> {
+    pub fn of(problem: &'a Problem) -> Self {
+        Self { problem, revision: None, ended: None, memos: None }
+    }
+}
+
+/// What callers keep in the journal, by name.
+pub(super) type Memos = BTreeMap<String, Box<RawValue>>;
 
 /// What a search made of the answers.
 #[derive(Debug, Serialize, Deserialize)]
@@ -86,6 +99,8 @@ pub(super) struct BodyLine {
     problem: Option<Problem>,
     revision: Option<u64>,
     ended: Option<Ending>,
+    #[serde(default)]
+    memos: Memos,
     query: Option<u64>,
     round: Option<u64>,
     reading: Option<f64>,
@@ -97,7 +112,7 @@ pub(super) struct BodyLine {
 
 pub(super) enum Entry {
     Answer(Record),
-    Change { problem: Problem, revision: Option<u64>, ended: Option<Ending> },
+    Change { problem: Problem, revision: Option<u64>, ended: Option<Ending>, memos: Memos },
 }
 
 impl BodyLine {
@@ -107,7 +122,7 @@ impl BodyLine {
             if problem.n != n {
                 return Err("it changes n".to_owned());
             }
-            return Ok(Entry::Change { problem, revision: self.revision, ended: self.ended });
+            return Ok(Entry::Change { problem, revision: self.revision, ended: self.ended, memos: self.memos });
         }
         let (Some(number), Some(round), Some(reading)) = (self.query, self.round, self.reading) else {
             return Err("an answer needs \"query\", \"round\" and \"reading\"".to_owned());

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::line::{BodyLine, Ending, Entry, FORMAT, Header, LONGEST_LINE, VERSION};
+use super::line::{BodyLine, Ending, Entry, FORMAT, Header, LONGEST_LINE, Memos, VERSION};
 use super::store::PADDING;
 use super::{Error, Problem, Record};
 use crate::Revision;
@@ -30,6 +30,7 @@ pub struct Reader {
     pub(super) problem: Problem,
     pub(super) revision: u64,
     pub(super) ended: Option<Ending>,
+    pub(super) memos: Memos,
     /// Where the last complete record ends, before its line break.
     pub(super) sound_bytes: u64,
 }
@@ -79,7 +80,15 @@ impl Reader {
         let Header { id, revision, problem, .. } = header?;
         problem.validate()?;
         let revision = revision.unwrap_or(Revision::V1.number());
-        Ok(Some(Self { sound_bytes: lines.end_of_text(), lines, id, problem, revision, ended: None }))
+        Ok(Some(Self {
+            sound_bytes: lines.end_of_text(),
+            lines,
+            id,
+            problem,
+            revision,
+            ended: None,
+            memos: Memos::new(),
+        }))
     }
 
     fn next_record(&mut self) -> Result<Option<Record>, Error> {
@@ -93,7 +102,8 @@ impl Reader {
             self.sound_bytes = self.lines.end_of_text();
             match entry {
                 Entry::Answer(record) => return Ok(Some(record)),
-                Entry::Change { problem, revision, ended } => {
+                Entry::Change { problem, revision, ended, memos } => {
+                    self.memos.extend(memos);
                     (self.problem, self.ended) = (problem, ended);
                     self.revision = revision.unwrap_or(self.revision);
                 }

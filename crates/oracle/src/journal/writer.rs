@@ -5,8 +5,9 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
 use serde::Serialize;
+use serde_json::value::to_raw_value;
 
-use super::line::{AnswerLine, ChangeLine, Ending, FORMAT, Header, LONGEST_LINE, VERSION};
+use super::line::{AnswerLine, ChangeLine, Ending, FORMAT, Header, LONGEST_LINE, Memos, VERSION};
 use super::members::{Fingerprint, Members, fingerprint};
 use super::store::Store;
 use super::{Error, History, Problem, Query, Reader};
@@ -97,17 +98,39 @@ impl Journal {
     /// # Errors
     /// [`Error::Io`]; [`Error::Invalid`] if the result is no JSON, or too large. The answers are unharmed.
     pub fn conclude(&mut self, result: &impl Serialize) -> Result<(), Error> {
-        let invalid = |error: serde_json::Error| Error::Invalid(format!("the result cannot be stored: {error}"));
-        let result = serde_json::value::to_raw_value(result).map_err(invalid)?;
+        let result = to_raw_value(result).map_err(unstorable)?;
         let ending = Ending { answers: self.history.digest(), result };
         let is_same = |stored: &Ending| stored.answers == ending.answers && stored.result.get() == ending.result.get();
         if !self.history.ended.as_ref().is_some_and(is_same) {
-            let line = ChangeLine { problem: &self.history.problem, revision: None, ended: Some(&ending) };
-            if serde_json::to_vec(&line).map_err(invalid)?.len() as u64 >= LONGEST_LINE {
-                return Err(Error::Invalid(format!("the result takes more than the {LONGEST_LINE} bytes of a line")));
-            }
-            self.store.append(&line)?;
+            let line = ChangeLine { ended: Some(&ending), ..ChangeLine::of(&self.history.problem) };
+            append_bounded(&mut self.store, &line)?;
             self.history.ended = Some(ending);
+        }
+        Ok(())
+    }
+
+    /// Keeps a value with the answers, for [`History::recall`]. No search sees it, and it outlasts a change of problem.
+    ///
+    /// # Errors
+    /// As [`conclude`](Self::conclude).
+    pub fn remember(&mut self, name: &str, value: &impl Serialize) -> Result<(), Error> {
+        let memos = Memos::from([(name.to_owned(), to_raw_value(value).map_err(unstorable)?)]);
+        let ended = self.history.ended.as_ref();
+        let line = ChangeLine { ended, memos: Some(&memos), ..ChangeLine::of(&self.history.problem) };
+        append_bounded(&mut self.store, &line)?;
+        self.history.memos.extend(memos);
+        Ok(())
+    }
+
+    /// Goes on under the latest revision of the searches. Old answers serve only where their sets are asked again.
+    ///
+    /// # Errors
+    /// [`Error::Revision`] if the journal is newer than this release; [`Error::Io`].
+    pub fn upgrade(&mut self) -> Result<(), Error> {
+        if self.history.revision()? != Revision::LATEST {
+            let revision = Revision::LATEST.number();
+            self.store.append(&ChangeLine { revision: Some(revision), ..ChangeLine::of(&self.history.problem) })?;
+            (self.history.revision, self.history.ended) = (revision, None);
         }
         Ok(())
     }
@@ -135,7 +158,7 @@ impl Journal {
         }
         if history.problem != problem {
             let revision = (history.problem.model != problem.model).then_some(Revision::LATEST.number());
-            store.append(&ChangeLine { problem: &problem, revision, ended: None })?;
+            store.append(&ChangeLine { revision, ..ChangeLine::of(&problem) })?;
             if let Some(revision) = revision {
                 (history.revision, history.inherited) = (revision, history.answers());
             }
@@ -178,6 +201,18 @@ impl Journal {
         self.history.insert(set, number, reading, corrects);
         Ok(())
     }
+}
+
+fn unstorable(error: serde_json::Error) -> Error {
+    Error::Invalid(format!("the value cannot be stored: {error}"))
+}
+
+/// Appends a line whose size is the caller's, unless no reader would take it.
+fn append_bounded(store: &mut Store, line: &ChangeLine) -> Result<(), Error> {
+    if serde_json::to_vec(line).map_err(unstorable)?.len() as u64 >= LONGEST_LINE {
+        return Err(Error::Invalid(format!("the value takes more than the {LONGEST_LINE} bytes of a line")));
+    }
+    Ok(store.append(line)?)
 }
 
 /// The file, and whether it is locked.

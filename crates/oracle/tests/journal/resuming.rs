@@ -97,3 +97,30 @@ fn a_reading_that_is_not_finite_is_not_kept() {
     assert!(failure.unwrap_err().to_string().contains("NaN"));
     assert_eq!(run(&path, usize::MAX).0, Some(expected()));
 }
+
+#[test]
+fn a_memo_outlasts_other_lines_and_keeps_the_result() {
+    let (_folder, path) = scratch();
+    let mut journal = Journal::open(&path, &problem()).unwrap();
+    journal.remember("wells", &1).unwrap();
+    journal.conclude(&"done").unwrap();
+    journal.remember("wells", &2).unwrap();
+    drop(journal);
+    assert_eq!(Journal::reopen(&path).unwrap().history().result(), Some("done".to_owned()));
+    let journal = Journal::carry_over(&path, &problem().setting("seed", 2)).unwrap();
+    assert_eq!(journal.history().recall("wells").unwrap(), Some(2));
+    assert_eq!(journal.history().recall::<u8>("plates").unwrap(), None);
+    assert!(journal.history().recall::<String>("wells").is_err());
+}
+
+#[test]
+fn an_upgrade_is_stored() {
+    let (_folder, path) = scratch();
+    drop(Journal::open(&path, &problem()).unwrap());
+    let latest = format!("\"revision\":{},", oracle::Revision::LATEST.number());
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace(&latest, "")).unwrap();
+    let revision = || Journal::reopen(&path).unwrap().history().revision().unwrap();
+    assert_eq!(revision(), oracle::Revision::V1);
+    Journal::reopen(&path).unwrap().upgrade().unwrap();
+    assert_eq!(revision(), oracle::Revision::LATEST);
+}

@@ -62,7 +62,8 @@ impl BlackBoxFlags {
             Source::Hidden(hidden) => (ask(&hidden.name(), &mut hidden.simulate())?, None),
             Source::Command(command) => {
                 let (jobs, timeout, journaled) = (self.jobs.into(), self.timeout, self.journal.is_some());
-                let launch = Launch { command: command.to_owned(), jobs, timeout, journaled };
+                let launch =
+                    Launch { command: command.to_owned(), jobs, timeout, journaled, range: Default::default() };
                 let mut children = Children::new(launch, interrupt.clone());
                 let outcome = ask(command, &mut children)?;
                 let is_whole = outcome.as_ref().is_ok_and(|solution| solution.status != Status::Cancelled);

@@ -192,3 +192,150 @@ fn labels_stay_text_in_a_worksheet() {
     assert!(sheets.starts_with('\u{feff}') && !sheets.contains(",=") && !sheets.contains(",\"="), "{sheets}");
     assert!(sheets.contains("'=1+1") && sheets.contains("\"\"well Ä2\"\""), "{sheets}");
 }
+
+#[test]
+fn a_bound_with_no_limit_names_its_row_and_the_flag() {
+    let (bench, rows) = under_way();
+    for (reading, flag) in
+        [("9.9E37", "--ceiling"), ("OVER", "--ceiling"), (">8", "--ceiling 8"), ("<0.5", "--floor 0.5")]
+    {
+        tell(&bench, &[rows[0].clone(), with_reading(&rows[1], reading)], "").exits(2).says("line 2: query").says(flag);
+    }
+}
+
+#[test]
+fn readings_in_another_column_are_neither_guessed_nor_overwritten() {
+    let (bench, rows) = under_way();
+    let moved = |row: &String| row.rsplit_once(',').map(|(start, reading)| format!("{start},,{reading}")).unwrap();
+    let rows: Vec<String> = [format!("{},OD600", rows[0])].into_iter().chain(rows[1..].iter().map(moved)).collect();
+    tell(&bench, &rows, "").exits(2).says("--reading-column");
+    bench.run("ask --journal j --output sheet").exits(2).says("the journal lacks");
+    tell(&bench, &rows, " --reading-column OD600").exits(0);
+    assert_finishes(&bench, plain);
+}
+
+#[test]
+fn a_workbook_is_written_and_told() {
+    let (bench, rows) = under_way();
+    bench.run("ask --journal j --output round.xlsx").exits(0);
+    assert!(std::fs::read(bench.path("round.xlsx")).unwrap().starts_with(b"PK"));
+    bench.run("tell round.xlsx --journal j").exits(2).says("reading column is empty");
+    tell(&bench, &rows, "").exits(0);
+    bench.run("export --journal j --output round.xlsx").exits(0);
+    bench.run("tell round.xlsx --journal j").exits(2).says("already has all its readings");
+    bench.run("ask --journal j --output round.xlsx").exits(0);
+    bench.run("ask --journal j --output round.ods").exits(2).says(".xlsx or .csv");
+}
+
+#[test]
+fn a_file_keeps_its_cells_short_and_stdout_keeps_them_whole() {
+    let bench = Bench::new();
+    let longest = |sheet: &str| sheet.split([',', '\n']).map(str::len).max().unwrap();
+    let whole =
+        bench.run("ask coins -n 20000 --method pooled -m 1 --journal j").exits(0).says("cut an `items` cell short");
+    assert!(longest(&whole.stdout) > 32_767 && whole.stdout.starts_with("round,query,code,size,items,reading\n"));
+    bench.run("ask --journal j --output sheet").exits(0).says("`items 1` to");
+    assert!(longest(&bench.read("sheet")) <= 32_767);
+    bench.write("sheet", bench.read("sheet").replace(",\n", ",0\n"));
+    bench.run(TELL).exits(0);
+}
+
+mod plates {
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    const START: &str = "ask coins -n 200 --method pooled -m 2 --journal j --pick-list picks";
+    const NEXT: &str = "ask --journal j --pick-list picks";
+
+    /// Pipettes by the pick list's wells alone, and reads every well of a destination plate. The item in S1 A4 weighs
+    /// 1.5, and that in S2 B2 weighs 4.
+    fn read_plate(bench: &Bench, plate: &str, (rows, columns): (usize, usize)) -> String {
+        let (picks, mut sums) = (bench.read("picks"), BTreeMap::new());
+        for row in picks.lines().map(|row| row.split(',').collect::<Vec<_>>()).filter(|row| row[2].ends_with(plate)) {
+            let weight = [(["S1", "A4"], 1.5), (["S2", "B2"], 4.0)].into_iter().find(|(source, _)| source == &row[..2]);
+            *sums.entry(row[3]).or_insert(0.0) += weight.map_or(0.0, |(_, weight)| weight);
+        }
+        let line = |start: String, cell: &dyn Fn(usize) -> f64| {
+            (1..=columns).fold(start, |line, column| format!("{line}\t{}", cell(column))) + "\n"
+        };
+        let row = |letter: char| {
+            line(letter.into(), &|column| 0.25 + sums.get(&*format!("{letter}{column}")).unwrap_or(&0.0))
+        };
+        line("<>".to_owned(), &|column| column as f64) + &('A'..).take(rows).map(row).collect::<String>()
+    }
+
+    #[rstest]
+    #[case("", (8, 12), 109)]
+    #[case(" --plate 384 --source-plate 96 --fill columns", (16, 24), 105)]
+    fn the_pick_list_and_a_readers_grid_find_the_items(
+        #[case] flags: &str,
+        #[case] size: (usize, usize),
+        #[case] heavy: u64,
+    ) {
+        let bench = Bench::new();
+        bench.run(&format!("{START}{flags}")).exits(0).says("in their own order");
+        loop {
+            bench.write("sheet", read_plate(&bench, "P1", size));
+            if bench.run(TELL).exits(0).stderr.contains("has ended") {
+                break;
+            }
+            bench.run(NEXT).exits(0);
+        }
+        let light = if flags.is_empty() { 3 } else { 24 };
+        assert_eq!(
+            bench.run("status --journal j --json").exits(0).coins(),
+            serde_json::json!([[light, 1.5], [heavy, 4.0]])
+        );
+    }
+
+    #[test]
+    fn a_grid_is_not_taken_for_the_wrong_round() {
+        let bench = Bench::new();
+        bench.run(START).exits(0);
+        let first = read_plate(&bench, "P1", (8, 12));
+        bench.write("sheet", &first);
+        bench.run(TELL).exits(0);
+        bench.run(TELL).exits(2).says("round 2 is not on plates");
+        bench.run(NEXT).exits(0);
+        let before = bench.read("j");
+        bench.run(TELL).exits(2).says("recorded for R1-P1").says("--round 2");
+        bench.write("sheet", first.replacen("\nA\t", "\nA\t1", 1));
+        bench.run(TELL).exits(2).says("recorded for R1-P1");
+        bench.run(&format!("{TELL} --correct")).exits(2).says("--round");
+        bench.run(&format!("{TELL} --round 1")).exits(2).says("line 2, well A1: this would change query 1");
+        assert_eq!(bench.read("j"), before);
+        bench.run(&format!("{TELL} --round 1 --correct")).exits(0).says("Corrected query 1");
+    }
+
+    #[test]
+    fn each_of_several_plates_must_be_named_and_keeps_its_wells() {
+        let bench = Bench::new();
+        bench.run(&START.replace("-m 2", "-m 20")).exits(0).says("into 2 plates");
+        let [first, second] = ["P1", "P2"].map(|plate| read_plate(&bench, plate, (8, 12)));
+        let picks = bench.read("picks");
+        bench.write("sheet", format!("{first}\n{second}"));
+        bench.run(TELL).exits(2).says("--destination 1,2");
+        bench.run(&format!("{TELL} --grid 1")).exits(2).says("--destination P");
+        bench.run(&format!("{TELL} --grid 1 --destination 1")).exits(0).says("Recorded 96 new");
+        let rest = bench.run(NEXT).exits(0).stdout;
+        assert!(rest.lines().nth(1).unwrap().ends_with(",R1-P2,A1,"), "{rest}");
+        assert!(picks.ends_with(bench.read("picks").split_once('\n').unwrap().1));
+        bench.write("sheet", format!("Plate R1-P2\n{second}"));
+        bench.run(TELL).exits(0).says("Round 2 awaits");
+    }
+
+    #[test]
+    fn sources_are_remembered_and_only_our_own_files_are_replaced() {
+        let bench = Bench::new();
+        bench.write("labels", "Ada\nBo\n");
+        bench.write("tray", "well,sample\nH12,Ada\nC3,Bo\n");
+        bench.run("ask coins --labels labels --method pooled -m 1 --journal j --sources tray").exits(0);
+        bench.run("ask --journal j --pick-list tray").exits(2).says("is no pick list");
+        for _ in 0..2 {
+            bench.run("ask --journal j --pick-list picks --volume 5 --plate-map map.html").exits(0);
+        }
+        assert!(bench.read("picks").lines().any(|row| row.starts_with("S1,H12,R1-P1,") && row.contains(",Ada,")));
+        assert!(bench.read("map.html").contains(">Ada<"));
+    }
+}

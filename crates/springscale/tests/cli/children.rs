@@ -35,6 +35,9 @@ fn jobs_share_the_queries_and_change_nothing_else() {
 #[case::empty_line("echo; sleep 600", "answered \"\", which is not a number")]
 #[case::nan("echo nan; sleep 600", "not a finite number")]
 #[case::infinity("echo 1e999; sleep 600", "not a finite number")]
+#[case::overload("echo +9.90000E+37; sleep 600", "an overload, but the search has no ceiling; it needs --ceiling")]
+#[case::bound("echo '<0.5'; sleep 600", "it needs --floor 0.5")]
+#[case::failed_measurement("echo 9.91E37; sleep 600", "mark of a failed measurement")]
 #[case::endless_line("while :; do printf 1111111111; done", "without ending the line")]
 fn a_failure_names_the_query_and_the_last_stderr(#[case] fault: &str, #[case] message: &str) {
     let bench = Bench::new();
@@ -44,6 +47,14 @@ fn a_failure_names_the_query_and_the_last_stderr(#[case] fault: &str, #[case] me
     let ran = ran.says(message).says("after 6 queries").says("out of reagent").says(&query.join(" "));
     assert_eq!((&ran.json()["status"], ran.queries()), (&"failed".into(), 6));
     bench.assert_no_child_left();
+}
+
+#[test]
+fn fortrans_exponent_is_a_number() {
+    let bench = Bench::new();
+    let exec = ". ./black_box.sh | while read -r sum; do echo \"  ${sum}0.0D-01\"; done";
+    let ran = crate::bench::Ran::from(bench.command("coins -n 60 --json").args(["--exec", exec]).output().unwrap());
+    assert_eq!(ran.exits(0).coins(), box_coins());
 }
 
 #[test]

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use formats::text::TextOptions;
+use formats::sheets::{self, Medium, Options, Pool, Returned};
+use formats::text::{TextOptions, read_sheets};
 use oracle::journal::Journal;
 
 use super::ledger::Ledger;
-use super::sheet;
+use super::output::{self, Purpose};
+use super::plates::PlateFlags;
 use crate::cli::args::{ItemNames, SearchFlags, TextFlags};
 use crate::cli::console::{counted, note, say};
 use crate::cli::exit::Exit;
@@ -23,24 +25,27 @@ pub struct Args {
     /// Holds the problem and every reading
     #[arg(long, value_name = "FILE")]
     journal: PathBuf,
-    /// Write the worksheet to FILE in place of stdout
+    /// Write the worksheet to a .csv or .xlsx file in place of stdout
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Keep using the journal under other settings
     #[arg(long, requires = "model")]
     carry_over: bool,
+    /// How many readings a fit may spend
+    #[arg(long, value_name = "Q", requires = "model")]
+    max_queries: Option<u64>,
     #[command(flatten)]
     names: ItemNames,
     #[command(flatten)]
     search: SearchFlags,
     #[command(flatten)]
+    plates: PlateFlags,
+    #[command(flatten)]
     text: TextFlags,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    if let Some(path) = &args.output {
-        check_writable(path, &[&args.journal])?;
-    }
+    check_outputs(args)?;
     let mut journal = open(args)?;
     let search = Search::of_journal(journal.history())?;
     let pending = match search.advance(&mut journal)? {
@@ -53,21 +58,32 @@ pub fn run(args: &Args) -> Result<Exit> {
             return Ok(Exit::of(found.status));
         }
     };
-    let ledger = Ledger::read(&args.journal, journal.history(), &pending)?;
+    let ledger = Ledger::read(&args.journal, journal.history(), &search, &pending)?;
     if let Some(path) = &args.output {
         check_spent(path, &ledger)?;
     }
-    sheet::deliver(args.output.as_deref(), |out| {
-        sheet::write_header(out, &search.ids)?;
-        for query in &pending {
-            writeln!(out)?;
-            sheet::write_query(out, query, &ledger.codes.code(query), &search.ids)?;
-        }
-        Ok(writeln!(out)?)
-    })?;
-    let rows = counted(pending.len() as u64, "set");
-    say!("Round {}: {rows} to measure. Fill in the reading column, then `springscale tell`.", pending[0].round);
+    let pools = || pending.iter().map(|query| ledger.codes.pool(query));
+    let layout = args.plates.lay_out(&mut journal, &search.ids, &args.text, || pools().collect::<Vec<Pool>>())?;
+    output::worksheet(args.output.as_deref(), &search.ids, Purpose::ToFill(layout.as_ref()), || Ok(pools().map(Ok)))?;
+
+    let (round, sets) = (pending[0].round, counted(pending.len() as u64, "set"));
+    say!("Round {round}: {sets} to measure. Fill in the reading column, then `springscale tell`.");
+    if layout.is_some() {
+        say!("Or `tell` the plate reader's own file, with --round {round}.");
+    }
     Ok(Exit::Success)
+}
+
+fn check_outputs(args: &Args) -> Result<()> {
+    let mut taken: Vec<&Path> = vec![&args.journal];
+    taken.extend(args.names.labels.as_deref());
+    args.output.as_ref().map(Medium::from_path).transpose()?;
+    args.plates.check()?;
+    for path in args.output.as_deref().into_iter().chain(args.plates.outputs()) {
+        check_writable(path, &taken)?;
+        taken.push(path);
+    }
+    Ok(())
 }
 
 fn open(args: &Args) -> Result<Journal> {
@@ -77,6 +93,7 @@ fn open(args: &Args) -> Result<Journal> {
         return journals::reopen(path);
     };
     let search = Search::among(model, input::ids(&args.names, &args.text)?).settings(args.search.settings());
+    let search = search.max_queries(args.max_queries);
     search.check()?;
     if search.settings.tolerance.is_none() && !path.exists() {
         note!("with no --tolerance, readings are taken to be exact to their last digit");
@@ -84,14 +101,18 @@ fn open(args: &Args) -> Result<Journal> {
     journals::open(path, &search, journals::BY_HAND, args.carry_over)
 }
 
-/// A file may be replaced only if it is a worksheet with nothing that the journal lacks.
+/// A file may be replaced only if it is a worksheet, alone, with nothing that the journal lacks.
 fn check_spent(path: &Path, ledger: &Ledger) -> Result<()> {
-    if !path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
+    if !output::holds_something(path) {
         return Ok(());
     }
-    let changes = sheet::read(path, &TextOptions::default()).and_then(|entries| ledger.changes(&entries));
+    let is_alone = read_sheets(path, &TextOptions::default()).is_ok_and(|sheets| sheets.value.len() == 1);
+    let is_spent = match sheets::read(path, &Options::default()).map(|read| read.value) {
+        Ok(Returned::Worksheet(entries)) => ledger.changes(&entries).is_ok_and(|changes| changes.are_none()),
+        _ => false,
+    };
     ensure!(
-        changes.is_ok_and(|changes| changes.new.is_empty() && changes.corrections.is_empty()),
+        is_alone && is_spent,
         "{} holds something that the journal lacks; `tell` it, delete it, or choose another name",
         path.display()
     );

@@ -8,8 +8,8 @@ use anyhow::Result;
 use oracle::journal::{History, Reader, Record};
 use serde_json::json;
 
-use super::sheet::{self, Codes};
-use crate::cli::console::decimal;
+use super::codes::Codes;
+use super::output::{self, Purpose};
 use crate::cli::exit::Exit;
 use crate::cli::journals;
 use crate::cli::results::{check_writable, json};
@@ -22,7 +22,7 @@ pub struct Args {
     /// Write JSON Lines with arrays of ids, in place of a filled worksheet
     #[arg(long)]
     json: bool,
-    /// Write to FILE in place of stdout
+    /// Write to FILE in place of stdout; a name that ends in .xlsx gets a workbook
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -32,8 +32,11 @@ pub fn run(args: &Args) -> Result<Exit> {
         check_writable(path, &[&args.journal])?;
     }
     let history = History::read(&args.journal).map_err(journals::about(&args.journal))?;
-    let write = if args.json { write_json } else { write_sheet };
-    sheet::deliver(args.output.as_deref(), |out| write(out, &args.journal, &history))?;
+    if args.json {
+        output::deliver(args.output.as_deref(), |out| write_json(out, &args.journal, &history))?;
+    } else {
+        write_sheet(args.output.as_deref(), &args.journal, &history)?;
+    }
     Ok(Exit::Success)
 }
 
@@ -56,8 +59,8 @@ fn write_json(out: &mut dyn Write, path: &Path, history: &History) -> Result<()>
 }
 
 /// A corrected query has one row, with its last reading and, in a column of their own, those that were replaced.
-fn write_sheet(out: &mut dyn Write, path: &Path, history: &History) -> Result<()> {
-    let (codes, ids) = (Codes::of_journal(history.id()), journals::ids(history.problem())?);
+fn write_sheet(output: Option<&Path>, path: &Path, history: &History) -> Result<()> {
+    let (codes, ids) = (&Codes::of_journal(history.id()), journals::ids(history.problem())?);
     let mut corrections: HashMap<String, Vec<f64>> = HashMap::new();
     for record in records(path)? {
         let record = record?;
@@ -65,19 +68,14 @@ fn write_sheet(out: &mut dyn Write, path: &Path, history: &History) -> Result<()
             corrections.entry(codes.code(&record.query)).or_default().push(record.reading);
         }
     }
-    sheet::write_header(out, &ids)?;
-    writeln!(out, ",replaced")?;
-    for record in records(path)? {
-        let record = record?;
-        let code = codes.code(&record.query);
-        let original = Some(record.reading).filter(|_| !record.corrects);
-        let mut readings: Vec<String> =
-            original.into_iter().chain(corrections.remove(&code).unwrap_or_default()).map(decimal).collect();
-        if let Some(last) = readings.pop() {
-            sheet::write_query(out, &record.query, &code, &ids)?;
-            let replaced = if readings.is_empty() { String::new() } else { format!("was {}", readings.join(" then ")) };
-            writeln!(out, "{last},{replaced}")?;
-        }
-    }
-    Ok(())
+    output::worksheet(output, &ids, Purpose::ToKeep, || {
+        let mut corrections = corrections.clone();
+        let mut row = move |record: Record| {
+            let mut pool = codes.pool(&record.query);
+            pool.readings.extend(Some(record.reading).filter(|_| !record.corrects));
+            pool.readings.extend(corrections.remove(&pool.code).unwrap_or_default());
+            Some(pool).filter(|pool| !pool.readings.is_empty())
+        };
+        Ok(records(path)?.filter_map(move |record| record.map(&mut row).transpose()))
+    })
 }

@@ -20,6 +20,9 @@ pub enum Fault {
     Ended(Option<ExitStatus>),
     NotANumber(String),
     NotFinite(String),
+    Unmeasured(String),
+    /// The line, and why it does not fit the search's range.
+    OutOfRange(String, String),
     Unasked(String),
     Endless,
     Silent(Duration),
@@ -79,6 +82,10 @@ impl fmt::Display for Fault {
             Self::Ended(None) => write!(out, "closed its output"),
             Self::NotANumber(line) => write!(out, "answered {:?}, which is not a number", excerpt(line)),
             Self::NotFinite(line) => write!(out, "answered {:?}, which is not a finite number", excerpt(line)),
+            Self::Unmeasured(line) => {
+                write!(out, "answered {:?}, an instrument's mark of a failed measurement", excerpt(line))
+            }
+            Self::OutOfRange(line, cause) => write!(out, "answered {:?}: {cause}", excerpt(line)),
             Self::Unasked(line) => write!(out, "printed {:?} when no query was waiting", excerpt(line)),
             Self::Endless => write!(out, "printed {LONGEST_ANSWER} bytes without ending the line"),
             Self::Silent(timeout) => write!(out, "was silent past the timeout of {} s", timeout.as_secs_f64()),

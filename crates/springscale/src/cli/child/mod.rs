@@ -8,6 +8,8 @@ mod worker;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use formats::sheets::Range;
+use formats::text::parse_number;
 use oracle::{Deliver, Oracle, OracleError, Set};
 
 use crate::cli::console::note;
@@ -32,6 +34,8 @@ pub struct Launch {
     pub timeout: Option<Duration>,
     /// Whether answers are kept. Only then is it worth letting the other children finish a round when one fails.
     pub journaled: bool,
+    /// The limits that an answer such as `OVER` stands for.
+    pub range: Range,
 }
 
 /// Starts its children at the first query, so that a finished journal starts none. None outlives it.
@@ -58,7 +62,7 @@ impl Children {
         let began = Instant::now();
         while began.elapsed() < GRACE {
             match self.events.as_ref()?.recv_timeout(TICK) {
-                Ok((_, Event::Line(line))) if line.parse::<f64>().is_ok() => return Some(line),
+                Ok((_, Event::Line(line))) if parse_number(&line).is_some() => return Some(line),
                 Err(mpsc::RecvTimeoutError::Disconnected) => break,
                 _ => {}
             }
@@ -71,7 +75,7 @@ impl Children {
         let (sender, events) = mpsc::sync_channel(EVENTS_BUFFERED);
         self.events = Some(events);
         for job in 0..self.launch.jobs {
-            let worker = Worker::start(&self.launch.command, job, sender.clone());
+            let worker = Worker::start(&self.launch.command, self.launch.range, job, sender.clone());
             self.workers.push(worker.map_err(|error| format!("it could not be started: {error}"))?);
         }
         Ok(())

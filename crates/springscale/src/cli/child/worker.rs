@@ -5,6 +5,8 @@ use std::io;
 use std::sync::mpsc::{Sender, SyncSender};
 use std::time::{Duration, Instant};
 
+use formats::sheets::{Range, Reading};
+use formats::text::parse_number;
 use oracle::Set;
 
 use super::failure::Fault;
@@ -18,6 +20,7 @@ pub struct Worker {
     group: Group,
     queries: Option<Sender<Set>>,
     stderr: StderrTail,
+    range: Range,
     /// The places in the round of the queries not yet answered, oldest first.
     owed: VecDeque<usize>,
     /// When the oldest owed query became the child's next.
@@ -28,13 +31,14 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(command: &str, job: usize, events: SyncSender<(usize, Event)>) -> io::Result<Self> {
+    pub fn start(command: &str, range: Range, job: usize, events: SyncSender<(usize, Event)>) -> io::Result<Self> {
         let (group, stdin, stdout, stderr) = Group::spawn(command, job + 1)?;
         pipes::read_answers(stdout, move |event| events.send((job, event)).is_ok())?;
         Ok(Self {
             group,
             queries: Some(pipes::write_queries(stdin)?),
             stderr: StderrTail::follow(stderr)?,
+            range,
             owed: VecDeque::new(),
             waiting_since: Instant::now(),
             exited_at: None,
@@ -64,13 +68,17 @@ impl Worker {
             Event::End => self.fail(Fault::Ended(None)),
             Event::Endless => self.fail(Fault::Endless),
             Event::Line(line) if self.owed.is_empty() => self.fail(Fault::Unasked(line)),
-            Event::Line(line) => match line.parse::<f64>() {
-                Ok(reading) if reading.is_finite() => {
+            Event::Line(line) => match Reading::printed(&line).map(|reading| self.range.record(reading)) {
+                Some(Ok(reading)) => {
                     self.waiting_since = Instant::now();
                     return self.owed.pop_front().map(|index| (index, reading));
                 }
-                Ok(_) => self.fail(Fault::NotFinite(line)),
-                Err(_) => self.fail(Fault::NotANumber(line)),
+                Some(Err(cause)) => self.fail(Fault::OutOfRange(line, cause.to_string())),
+                None => self.fail(match parse_number(&line) {
+                    Some(number) if number.is_finite() => Fault::Unmeasured(line),
+                    Some(_) => Fault::NotFinite(line),
+                    None => Fault::NotANumber(line),
+                }),
             },
         }
         None

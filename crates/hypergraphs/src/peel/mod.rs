@@ -1,0 +1,183 @@
+//! Peeling: finds terms one at a time, and subtracts each from every later reading.
+//!
+//! It takes about a query for each bit of a term's ids, and assumes nothing about the weights. So it is the baseline,
+//! the search for what the others decline, and the repair of what they get wrong.
+
+mod hunt;
+
+use std::collections::BTreeMap;
+
+use evidence::{Estimate, Halt};
+
+use crate::grain::Grain;
+use crate::ledger::{Ledger, Reading};
+use crate::model::{Ids, Model, face};
+use crate::subset::Subset;
+use crate::{Method, calibrate};
+use hunt::Hunt;
+
+/// Hunts run side by side to save rounds, one for every so many terms that seem to be left, as two may meet.
+const TERMS_A_HUNT: f64 = 4.0;
+const MOST_HUNTS: f64 = 32.0;
+/// Even where no weights have cancelled yet, the first terms are confirmed to be minimal.
+const ALWAYS_CONFIRMED: usize = 32;
+const ORDERS_COUNTED: usize = 48;
+/// The model is first looked over for artefacts after this many changes, and again at each half as many more.
+const FIRST_REVIEW: usize = 6;
+
+pub(crate) struct Peeler {
+    grain: Grain,
+    method: Method,
+    phase: &'static str,
+    /// How many terms of each order were found, on top of a prior that favours low orders.
+    orders: Vec<f64>,
+    changes: usize,
+    next_review: usize,
+    /// The variance that the terms found add to the reading of a fair set.
+    variance_found: f64,
+    /// Unexplained readings, smallest set first.
+    witnesses: BTreeMap<(usize, u128), Reading>,
+}
+
+/// A hunt, and those that it branched from.
+struct Trail {
+    hunt: Hunt,
+    later: Vec<Hunt>,
+}
+
+impl Trail {
+    /// Goes back to the latest hunt whose set is still unexplained. Returns false if there is none.
+    fn back_up(&mut self, is_explained: impl Fn(&Hunt) -> bool) -> bool {
+        while is_explained(&self.hunt) {
+            let Some(hunt) = self.later.pop() else { return false };
+            self.hunt = hunt;
+        }
+        true
+    }
+}
+
+/// What one hunt asks in a round.
+enum Step {
+    Prefix(usize),
+    /// The held set less each of its blocks, which must all be explained for it to be a term.
+    Faces(Ids),
+}
+
+impl Peeler {
+    /// A peeler for terms over the blocks of `grain`, whose queries are charged to `phase`.
+    pub fn new(grain: Grain, method: Method, phase: &'static str) -> Self {
+        let prior = (0..ORDERS_COUNTED).map(|order| if order == 0 { 0.0 } else { 1.0 / (order * (order + 3)) as f64 });
+        Self {
+            grain,
+            method,
+            phase,
+            orders: prior.collect(),
+            changes: 0,
+            next_review: FIRST_REVIEW,
+            variance_found: 0.0,
+            witnesses: BTreeMap::new(),
+        }
+    }
+
+    /// Changes `model` until it has explained each of the `witnesses`, and returns the number of changes. The readings
+    /// of the fair sets in `sample` tell how many terms are left.
+    pub fn run(
+        &mut self,
+        ledger: &mut Ledger,
+        model: &mut Model,
+        witnesses: Vec<Reading>,
+        sample: &[Reading],
+    ) -> Result<usize, Halt> {
+        self.witnesses.extend(witnesses.into_iter().map(|witness| ((witness.set.span(), witness.set.fingerprint()), witness)));
+        let mut rests: Vec<f64> = sample.iter().map(|reading| ledger.rest(model, reading).value).collect();
+        let (before, mut signed) = (self.changes, model.has_both_signs());
+        let mut trails: Vec<Trail> = Vec::new();
+        loop {
+            let wanted = self.hunts_wanted(&rests);
+            self.start_hunts(ledger, model, &mut trails, wanted)?;
+            if trails.is_empty() {
+                return Ok(self.changes - before);
+            }
+            let confirm = signed || model.len() < ALWAYS_CONFIRMED;
+            let steps = trails.iter().take(wanted).map(|trail| self.step(&trail.hunt, confirm));
+            let (steps, sets): (Vec<Step>, Vec<Vec<Subset>>) = steps.unzip();
+            let counts: Vec<usize> = sets.iter().map(Vec::len).collect();
+            let mut readings = ledger.readings(self.phase, sets.into_iter().flatten().collect())?.into_iter();
+            let mut found = Vec::new();
+            for ((Trail { hunt, later }, step), count) in trails.iter_mut().zip(steps).zip(counts) {
+                let answers: Vec<Reading> = readings.by_ref().take(count).collect();
+                let unexplained = answers.into_iter().find(|reading| !ledger.rest(model, reading).is_zero());
+                match (step, unexplained) {
+                    (Step::Prefix(length), None) => hunt.lengthen(length),
+                    (Step::Prefix(length), Some(smaller)) => later.push(hunt.shorten(length, smaller)),
+                    (Step::Faces(_), Some(smaller)) => later.push(std::mem::replace(hunt, Hunt::new(smaller, self.grain, None))),
+                    (Step::Faces(ids), None) => found.push((self.weigh(ledger, model, &ids, &hunt.witness), ids)),
+                }
+            }
+            for (change, ids) in &found {
+                signed |= model.terms.values().next().is_some_and(|weight| weight.value * change < 0.0);
+                sample.iter().zip(&mut rests).filter(|(fair, _)| fair.set.holds(ids)).for_each(|(_, rest)| *rest -= change);
+                let is_explained = |hunt: &Hunt| hunt.term().as_ref() == Some(ids) || ledger.rest(model, &hunt.witness).is_zero();
+                trails.retain_mut(|trail| !(trail.hunt.witness.set.holds(ids) || trail.hunt.term().as_ref() == Some(ids)) || trail.back_up(is_explained));
+            }
+            if self.changes >= self.next_review {
+                self.next_review += self.next_review / 2;
+                signed |= model.has_both_signs();
+                calibrate::watch_for_artefacts(ledger, model)?;
+            }
+        }
+    }
+
+    fn hunts_wanted(&self, rests: &[f64]) -> usize {
+        if self.method == Method::Halving || self.variance_found == 0.0 {
+            return 1;
+        }
+        let mean = rests.iter().sum::<f64>() / rests.len() as f64;
+        let variance = rests.iter().map(|rest| (rest - mean) * (rest - mean)).sum::<f64>() / rests.len() as f64;
+        let left = variance / self.variance_found * self.changes as f64;
+        (left / crate::knob("TAH", TERMS_A_HUNT)).min(2.0 * self.changes as f64).clamp(1.0, crate::knob("MH", MOST_HUNTS)) as usize
+    }
+
+    fn start_hunts(&mut self, ledger: &mut Ledger, model: &Model, trails: &mut Vec<Trail>, wanted: usize) -> Result<(), Halt> {
+        while trails.len() < wanted {
+            ledger.poll()?;
+            let Some((_, witness)) = self.witnesses.pop_first() else { break };
+            if witness.set.span() > 0 && !ledger.rest(model, &witness).is_zero() {
+                let shuffle = (self.method == Method::Auto).then_some(&mut ledger.rng);
+                trails.push(Trail { hunt: Hunt::new(witness, self.grain, shuffle), later: Vec::new() });
+            }
+        }
+        Ok(())
+    }
+
+    fn step(&self, hunt: &Hunt, confirm: bool) -> (Step, Vec<Subset>) {
+        let Some(ids) = hunt.term() else {
+            let length = hunt.cut((self.method == Method::Auto).then_some(&self.orders[..]));
+            return (Step::Prefix(length), vec![hunt.set(length)]);
+        };
+        let block = |start: usize| self.grain.ids(self.grain.block_at(start)..self.grain.block_at(start) + 1);
+        let places = 0..if confirm { ids.len() } else { 0 };
+        let faces = places.map(|place| Subset::from_ranges(face(&ids, place).into_iter().map(block))).collect();
+        (Step::Faces(ids), faces)
+    }
+
+    /// Gives the term `ids` the weight that explains the reading of just its blocks, and returns the change.
+    fn weigh(&mut self, ledger: &mut Ledger, model: &mut Model, ids: &Ids, alone: &Reading) -> f64 {
+        if ledger.rest(model, alone).is_zero() {
+            return 0.0;
+        }
+        let old = model.terms.remove(ids).unwrap_or(Estimate::ZERO);
+        let weight = ledger.rest(model, alone);
+        if !weight.is_zero() {
+            model.terms.insert(ids.clone(), weight);
+        }
+        if self.grain.count == ledger.n {
+            ledger.meter.note_found(model.len());
+        }
+        let change = weight.value - old.value;
+        self.changes += 1;
+        self.orders[ids.len().min(ORDERS_COUNTED - 1)] += 1.0;
+        self.variance_found += change * change * libm::exp2(-(ids.len().min(6) as f64));
+        change
+    }
+}

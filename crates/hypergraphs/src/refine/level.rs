@@ -1,0 +1,151 @@
+//! The cells of one level of a refinement, as their blocks are halved.
+
+use std::ops::Range;
+
+use evidence::{Estimate, Margin};
+use smallvec::SmallVec;
+
+use crate::grain::Grain;
+use crate::model::{Ids, Model};
+
+/// Halves of a block, as bits.
+pub(super) const LEFT: u8 = 1;
+pub(super) const RIGHT: u8 = 2;
+pub(super) const WHOLE: u8 = LEFT | RIGHT;
+
+/// A half of a block, or a whole block whose turn has not come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Part {
+    pub block: usize,
+    pub halves: u8,
+}
+
+/// The terms that have an id in each of some parts, and none elsewhere.
+#[derive(Clone, Debug)]
+pub(super) struct Cell {
+    pub parts: SmallVec<[Part; 4]>,
+    pub total: Estimate,
+    /// The block that this wave halves: the first that is still whole.
+    pub pivot: Option<usize>,
+    /// The weights of the terms that keep to the left half of the pivot, and to the right. The rest have ids in both.
+    pub shares: [Option<Estimate>; 2],
+}
+
+/// One of the two shares of a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Share {
+    pub cell: usize,
+    pub side: usize,
+}
+
+pub(super) struct Level {
+    /// The two halves of each block that some cell has. A block of one id has an empty right half.
+    pub halves: Vec<[Range<usize>; 2]>,
+    /// Sorted by order, so that a cell comes after those inside it.
+    pub cells: Vec<Cell>,
+    /// For each block, the cells that have it, each behind the [`signature`] of its blocks.
+    pub cells_of: Vec<Vec<(u64, usize)>>,
+}
+
+/// A bit for a block. A set cannot reach a cell if it lacks one of its bits.
+pub(super) fn signature(block: usize) -> u64 {
+    1 << (block % 64)
+}
+
+impl Level {
+    /// The terms of `model`, which are over the blocks of `coarse`, on their way to those of `fine`.
+    pub fn new(model: &Model, coarse: Grain, fine: Grain) -> Self {
+        let mut starts: Vec<usize> = model.terms.keys().flatten().copied().collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let halve = |&start: &usize| {
+            let middle = fine.start(fine.block_at(start) + 1);
+            [start..middle, middle..coarse.start(coarse.block_at(start) + 1)]
+        };
+        let halves: Vec<[Range<usize>; 2]> = starts.iter().map(halve).collect();
+        let part = |start: &usize| {
+            let block = starts.partition_point(|other| other < start);
+            Part { block, halves: if halves[block][1].is_empty() { LEFT } else { WHOLE } }
+        };
+        let cell = |(ids, &total): (&Ids, &Estimate)| Cell {
+            parts: ids.iter().map(part).collect(),
+            total,
+            pivot: None,
+            shares: [None; 2],
+        };
+        let cells = model.terms.iter().map(cell).collect();
+        Self { halves, cells, cells_of: Vec::new() }
+    }
+
+    /// Gives each cell its next pivot. Returns false once no block is whole.
+    pub fn start_wave(&mut self) -> bool {
+        self.cells.sort_unstable_by(|a, b| (a.parts.len(), &a.parts).cmp(&(b.parts.len(), &b.parts)));
+        self.cells_of = vec![Vec::new(); self.halves.len()];
+        for (at, cell) in self.cells.iter_mut().enumerate() {
+            cell.pivot = cell.parts.iter().find(|part| part.halves == WHOLE).map(|part| part.block);
+            let blocks = cell.parts.iter().fold(0, |bits, part| bits | signature(part.block));
+            for parts in cell.parts.chunk_by(|part, next| part.block == next.block) {
+                self.cells_of[parts[0].block].push((blocks, at));
+            }
+        }
+        self.cells.iter().any(|cell| cell.pivot.is_some())
+    }
+
+    /// Replaces each cell that had a pivot by up to three.
+    pub fn finish_wave(&mut self, margin: &Margin) {
+        for cell in std::mem::take(&mut self.cells) {
+            let Some(block) = cell.pivot else {
+                self.cells.push(cell);
+                continue;
+            };
+            let place = cell.parts.partition_point(|part| part.block < block);
+            let totals = cell.split(margin).into_iter().zip([&[LEFT][..], &[RIGHT], &[LEFT, RIGHT]]);
+            for (total, halves) in totals.filter(|(total, _)| !total.is_zero()) {
+                let mut parts = cell.parts.clone();
+                parts.remove(place);
+                parts.insert_many(place, halves.iter().map(|&halves| Part { block, halves }));
+                self.cells.push(Cell { parts, total, shares: [None; 2], ..cell });
+            }
+        }
+    }
+
+    pub fn into_model(self) -> Model {
+        let start = |part: &Part| self.halves[part.block][usize::from(part.halves == RIGHT)].start;
+        self.cells.iter().map(|cell| (cell.parts.iter().map(start).collect(), cell.total)).collect()
+    }
+
+    /// The share of a cell that is to be learned next, if any. The left comes first.
+    pub fn open_share(&self, cell: usize) -> Option<Share> {
+        self.cells[cell].pivot?;
+        self.cells[cell].shares.iter().position(Option::is_none).map(|side| Share { cell, side })
+    }
+
+    pub fn is_open(&self, share: Share) -> bool {
+        self.open_share(share.cell) == Some(share)
+    }
+
+    /// What an open share is if it takes all that is left of its cell.
+    pub fn most(&self, share: Share) -> Estimate {
+        let cell = &self.cells[share.cell];
+        cell.shares[0].filter(|left| !left.is_zero()).map_or(cell.total, |left| cell.total - left)
+    }
+
+    /// Records an open share. A left one that takes everything leaves nothing for the right.
+    pub fn settle(&mut self, share: Share, value: Estimate, margin: &Margin) {
+        let most = self.most(share);
+        let takes_all = margin.cleared(most - value).is_zero();
+        let shares = &mut self.cells[share.cell].shares;
+        shares[share.side] = Some(if takes_all && most.variance < value.variance { most } else { value });
+        if takes_all {
+            shares[1].get_or_insert(Estimate::ZERO);
+        }
+    }
+}
+
+impl Cell {
+    /// The weights on the left, on the right and across, once the shares are known.
+    pub fn split(&self, margin: &Margin) -> [Estimate; 3] {
+        let [left, right] = self.shares.map(|share| share.unwrap_or(Estimate::ZERO));
+        [left, right, margin.cleared(self.total - left - right)]
+    }
+}

@@ -47,7 +47,8 @@ pub(crate) fn low_order(ledger: &mut Ledger) -> Result<Option<u32>, Halt> {
 /// Deals the ids into parts and weighs every union. Returns the most parts that some term spans.
 fn probe(ledger: &mut Ledger, parts: usize) -> Result<u32, Halt> {
     let (n, seed) = (ledger.n, ledger.rng.next_u64());
-    let union = |chosen: usize| match (0..64).filter(|ticket| chosen >> (ticket % parts) & 1 == 1).map(|t| 1 << t).sum() {
+    let union = |chosen: usize| match (0..64).filter(|ticket| chosen >> (ticket % parts) & 1 == 1).map(|t| 1 << t).sum()
+    {
         0 => Subset::default(),
         u64::MAX => Subset::full(n),
         tickets => Subset::dealt(n, seed, tickets),
@@ -92,7 +93,8 @@ pub(crate) fn measure_noise(ledger: &mut Ledger) -> Result<bool, Halt> {
         let error = precision.bound(precision.scale()) + precision.unproven_rounding();
         let vanishing = differences(cube.clone()).filter(|&(order, size)| size <= error * f64::from(order)).count();
         // Noise that is printed to few digits vanishes now and then by chance.
-        let by_chance = precision.unproven_rounding() > 1e-6 * precision.scale() || precision.may_be_artefact(0.0, 1e300) && precision.unproven_rounding() == 0.0;
+        let by_chance = precision.unproven_rounding() > 1e-6 * precision.scale()
+            || precision.may_be_artefact(0.0, 1e300) && precision.unproven_rounding() == 0.0;
         if vanishing >= if by_chance { (cube.len() / 3).max(3) } else { 1 } {
             return Ok(false);
         }
@@ -104,7 +106,8 @@ pub(crate) fn measure_noise(ledger: &mut Ledger) -> Result<bool, Halt> {
 /// The standard deviation of noise, from the Walsh contrasts of order 3 and more.
 fn deviation(cube: &[f64]) -> f64 {
     let contrast = |ids: usize| {
-        let signed = |(corner, value): (usize, &f64)| if (corner & ids).count_ones() % 2 == 0 { *value } else { -value };
+        let signed =
+            |(corner, value): (usize, &f64)| if (corner & ids).count_ones() % 2 == 0 { *value } else { -value };
         cube.iter().enumerate().map(signed).sum::<f64>()
     };
     let contrasts: Vec<f64> = (0..cube.len()).filter(|ids| ids.count_ones() >= 3).map(contrast).collect();

@@ -42,7 +42,8 @@ fn adopt(ledger: &mut Ledger, model: &mut Model, outcome: &Outcome<Term>, order:
     }
     ledger.offset = Estimate { value: outcome.offset, variance: precision.variance(outcome.offset) };
     let deviations = ledger.margin().deviations;
-    let weight = |term: &Term| Estimate { value: term.weight, variance: term.error * term.error / (deviations * deviations) };
+    let weight =
+        |term: &Term| Estimate { value: term.weight, variance: term.error * term.error / (deviations * deviations) };
     *model = outcome.items.iter().map(|term| (Ids::from_slice(&term.ids), weight(term))).collect();
 }
 

@@ -32,7 +32,11 @@ impl Grain {
 
     /// The inverse of [`start`](Self::start).
     pub fn block_at(self, start: usize) -> usize {
-        if self.count == self.n { start } else { (start as u128 * self.count as u128).div_ceil(self.n as u128) as usize }
+        if self.count == self.n {
+            start
+        } else {
+            (start as u128 * self.count as u128).div_ceil(self.n as u128) as usize
+        }
     }
 
     pub fn ids(self, blocks: Range<usize>) -> Range<usize> {

@@ -83,7 +83,8 @@ impl Search<'_> {
     /// Peels terms off every reading that the model does not explain, until the check passes.
     fn repair(&mut self, sample: &[Reading]) -> Result<Verdict, Halt> {
         let Self { ledger, model, check, options, .. } = self;
-        let mut peeler = Peeler::new(Grain::finest(ledger.n), options.method, if model.len() == 0 { "peel" } else { "repair" });
+        let mut peeler =
+            Peeler::new(Grain::finest(ledger.n), options.method, if model.len() == 0 { "peel" } else { "repair" });
         ledger.meter.note_found(model.len());
         let mut witnesses = check.large_readings(ledger)?;
         let mut idle = 0;
@@ -117,7 +118,11 @@ impl Search<'_> {
         let precision = &self.ledger.precision;
         let noise = precision.bound(precision.scale());
         // Random noise shows an error as often as it hides one, while rounding and bias may always hide it.
-        let hidden = if self.unannounced_noise { 0.0 } else { noise + precision.unproven_rounding() * f64::from(self.model.len() <= 8 && !precision.is_noisy()) };
+        let hidden = if self.unannounced_noise {
+            0.0
+        } else {
+            noise + precision.unproven_rounding() * f64::from(self.model.len() <= 8 && !precision.is_noisy())
+        };
         let resolution = verdict.leverage * (verdict.worst + hidden);
         let unresolved = self.model.terms.values().filter(|weight| weight.value.abs() <= resolution).count();
         let allowed = if self.unannounced_noise { 0.0 } else { MOST_UNRESOLVED * self.model.len() as f64 };
@@ -125,7 +130,18 @@ impl Search<'_> {
         if precision.is_noisy() && (unresolved as f64 > allowed || (self.model.len() == 0 && varies)) {
             return Err(Halt::GiveUp(Cause::drowned(noise)));
         }
-        let resolution = if precision.is_noisy() { resolution } else { resolution.min(self.model.terms.values().map(|w| w.value.abs() / 2.0).fold(f64::INFINITY, f64::min).max(verdict.leverage * (verdict.worst + noise))) };
+        let resolution = if precision.is_noisy() {
+            resolution
+        } else {
+            resolution.min(
+                self.model
+                    .terms
+                    .values()
+                    .map(|w| w.value.abs() / 2.0)
+                    .fold(f64::INFINITY, f64::min)
+                    .max(verdict.leverage * (verdict.worst + noise)),
+            )
+        };
         let before = self.model.len();
         self.model.terms.retain(|_, weight| weight.value.abs() > resolution);
         Ok(if self.model.len() < before { 2.0 * resolution } else { resolution })
@@ -150,7 +166,8 @@ impl Search<'_> {
         let margin = self.ledger.margin();
         let rounding = if self.model.len() <= 8 { 2.0 * self.ledger.precision.unproven_rounding() } else { 0.0 };
         let error = |variance| (margin.of(variance) + rounding).min(resolution.unwrap_or(f64::INFINITY));
-        let terms = self.model.terms.iter().map(|(ids, weight)| Term::new(ids.to_vec(), weight.value, error(weight.variance)));
+        let terms =
+            self.model.terms.iter().map(|(ids, weight)| Term::new(ids.to_vec(), weight.value, error(weight.variance)));
         let mut outcome = Outcome::new(terms.collect(), self.ledger.offset.value, status, account);
         outcome.items.sort_by_key(|term| term.ids.len());
         outcome.resolution = resolution;

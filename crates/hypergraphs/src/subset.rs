@@ -94,7 +94,8 @@ impl Subset {
 
     /// 128 bits that tell sets apart. Without a sample they depend only on the members.
     pub fn fingerprint(&self) -> u128 {
-        let sample = self.sample.as_ref().map_or(0, |sample| scramble(sample.seed).wrapping_mul(scramble(sample.tickets) | 1));
+        let sample =
+            self.sample.as_ref().map_or(0, |sample| scramble(sample.seed).wrapping_mul(scramble(sample.tickets) | 1));
         fingerprint(self.ranges.iter().cloned()).wrapping_add(sample)
     }
 }

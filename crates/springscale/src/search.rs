@@ -18,6 +18,7 @@ pub struct Search {
     /// What decides the queries.
     pub settings: Settings,
     /// The search stops before a round that would take it past this many queries, those from a journal included.
+    /// A fit needs it, and spends it.
     pub max_queries: Option<u64>,
     /// Stops the search, which then gives what it has as [cancelled](crate::Status::Cancelled).
     pub cancel: Cancel,

@@ -12,6 +12,11 @@ pub fn counted(count: u64, noun: &str) -> String {
     }
 }
 
+/// `value` to this many significant digits.
+pub fn rounded(value: f64, digits: usize) -> String {
+    decimal(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
+}
+
 /// A bound rounded up to two significant digits, so that it stays a bound.
 pub fn bound(value: f64) -> String {
     let rounded = |value: f64| format!("{value:.1e}").parse().unwrap_or(value);

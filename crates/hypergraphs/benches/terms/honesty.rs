@@ -22,7 +22,10 @@ pub fn measure(check_order: u32, runs: u64) -> Result<bool, hypergraphs::Error> 
         counts[order][4] += found.outcome.account.queries;
     }
     println!("\nChecked to order {check_order}:\n");
-    println!("| order | exact | unverified | wrong within the checked order | wrong above it | queries |\n|{}", "--:|".repeat(6));
+    println!(
+        "| order | exact | unverified | wrong within the checked order | wrong above it | queries |\n|{}",
+        "--:|".repeat(6)
+    );
     for (order, [exact, unverified, within, above, queries]) in counts.into_iter().enumerate() {
         let mean = queries / (exact + unverified + within + above).max(1);
         println!("| {order} | {exact} | {unverified} | {within} | {above} | {mean} |");

@@ -51,7 +51,10 @@ impl Arguments {
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let arguments = Arguments::parse()?;
     let mut all_met = true;
-    println!("| row | terms | queries | per term | at most | rounds | exact | seconds | peak MB |\n|---|{}", "--:|".repeat(8));
+    println!(
+        "| row | terms | queries | per term | at most | rounds | exact | seconds | peak MB |\n|---|{}",
+        "--:|".repeat(8)
+    );
     for row in rows::all(&arguments.data)? {
         for (method, label) in [(Method::Auto, "auto"), (Method::Halving, "halving")] {
             let name = format!("{} {label}", row.name);
@@ -93,12 +96,16 @@ fn measure(name: &str, row: &Row, method: Method, arguments: &Arguments) -> Resu
     let seeds = arguments.seeds;
     let [terms, queries, rounds, seconds] = sums.map(|sum| sum / seeds as f64);
     let limit = row.most_a_term.filter(|_| method == Method::Auto);
-    let met = exact == seeds && limit.is_none_or(|limit| queries <= limit * terms && (queries <= 1000.0 || rounds <= queries / 5.0));
+    let met = exact == seeds
+        && limit.is_none_or(|limit| queries <= limit * terms && (queries <= 1000.0 || rounds <= queries / 5.0));
     let limit = limit.map_or(String::new(), |limit| format!("{limit}{}", if met { "" } else { ", missed" }));
     let (per_term, peak) = (queries / terms, peak_megabytes().map_or(String::new(), |peak| peak.to_string()));
-    println!("| {name} | {terms:.0} | {queries:.0} | {per_term:.2} | {limit} | {rounds:.0} | {exact}/{seeds} | {seconds:.2} | {peak} |");
+    println!(
+        "| {name} | {terms:.0} | {queries:.0} | {per_term:.2} | {limit} | {rounds:.0} | {exact}/{seeds} | {seconds:.2} | {peak} |"
+    );
     if arguments.phases {
-        let phases = phases.iter().map(|(name, [queries, rounds])| format!("{name} {} in {}", queries / seeds, rounds / seeds));
+        let phases =
+            phases.iter().map(|(name, [queries, rounds])| format!("{name} {} in {}", queries / seeds, rounds / seeds));
         println!("    {}", phases.collect::<Vec<_>>().join(", "));
     }
     Ok(met)

@@ -38,14 +38,20 @@ pub(crate) fn suits(ledger: &Ledger, sample: &[Reading]) -> bool {
 pub(crate) fn search(ledger: &mut Ledger, model: &mut Model) -> Result<(), Halt> {
     let n = ledger.n;
     // A term in many ids would make outliers of the largest sets.
-    let mut readings: Vec<Reading> = ledger.log.iter().filter(|reading| 4 * reading.set.span() <= 3 * n + 4).cloned().collect();
+    let mut readings: Vec<Reading> =
+        ledger.log.iter().filter(|reading| 4 * reading.set.span() <= 3 * n + 4).cloned().collect();
     let mut asked: BTreeSet<u128> = readings.iter().map(|reading| reading.set.fingerprint()).collect();
     let mut terms = Vec::new();
     loop {
         let mut selection = Selection::new(ledger, Design::new(&readings, 0..n), terms)?;
         let explained = improve(ledger, &mut selection)?;
         if knob("V", 0.0) > 0.0 {
-            eprintln!("rows {} terms {} sd {:e}", readings.len(), selection.fit.terms.len(), selection.variance().sqrt());
+            eprintln!(
+                "rows {} terms {} sd {:e}",
+                readings.len(),
+                selection.fit.terms.len(),
+                selection.variance().sqrt()
+            );
         }
         *model = weights(ledger, &selection);
         ledger.meter.note_found(model.len());
@@ -75,7 +81,9 @@ fn improve(ledger: &mut Ledger, selection: &mut Selection) -> Result<bool, Halt>
         selection.prune(ledger, 1.0)?;
         let (variance, precision) = (selection.variance(), &mut ledger.precision);
         let rounding = precision.unproven_rounding();
-        let is_rounding = !precision.is_noisy() && variance <= 4.0 * rounding * rounding && variance <= 1e-6 * precision.scale() * precision.scale();
+        let is_rounding = !precision.is_noisy()
+            && variance <= 4.0 * rounding * rounding
+            && variance <= 1e-6 * precision.scale() * precision.scale();
         let is_within_error = variance <= precision.variance(precision.scale());
         if is_within_error || (is_rounding && variance > 0.9 * least) {
             if !is_within_error {

@@ -65,7 +65,9 @@ impl Selection {
             ledger.poll()?;
             candidates.retain(|candidate| candidate.outside > DEPENDENT);
             let places = 0..candidates.len();
-            let Some(place) = places.max_by(|&a, &b| worth(&candidates[a]).total_cmp(&worth(&candidates[b]))) else { break };
+            let Some(place) = places.max_by(|&a, &b| worth(&candidates[a]).total_cmp(&worth(&candidates[b]))) else {
+                break;
+            };
             let best = candidates.swap_remove(place);
             error -= best.pull * best.pull / best.outside;
             if worth(&best) <= discount * self.inflated(error, 1.0).max(self.floor).max(1e-12 * self.variance()) {
@@ -122,7 +124,8 @@ impl Selection {
         let held = self.held();
         let length = knob("L", 200.0) as usize;
         let mut rough = self.neighbours(ledger)?;
-        let best_first = |a: &(f64, usize, usize), b: &(f64, usize, usize)| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2)));
+        let best_first =
+            |a: &(f64, usize, usize), b: &(f64, usize, usize)| b.0.total_cmp(&a.0).then((a.1, a.2).cmp(&(b.1, b.2)));
         let kept = knob("LL", 16.0) as usize * length;
         if rough.len() > kept {
             rough.select_nth_unstable_by(kept, best_first);

@@ -34,7 +34,9 @@ impl Hunt {
         let length: usize = row.iter().map(ExactSizeIterator::len).sum();
         if let Some(rng) = shuffle {
             let piece = length.div_ceil(PIECES).max(1);
-            let cut = |range: Range<usize>| range.clone().step_by(piece).map(move |at| at..range.end.min(at.saturating_add(piece)));
+            let cut = |range: Range<usize>| {
+                range.clone().step_by(piece).map(move |at| at..range.end.min(at.saturating_add(piece)))
+            };
             row = row.into_iter().flat_map(cut).collect();
             row.shuffle(rng);
         }

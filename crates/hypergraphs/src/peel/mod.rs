@@ -88,7 +88,8 @@ impl Peeler {
         witnesses: Vec<Reading>,
         sample: &[Reading],
     ) -> Result<usize, Halt> {
-        self.witnesses.extend(witnesses.into_iter().map(|witness| ((witness.set.span(), witness.set.fingerprint()), witness)));
+        self.witnesses
+            .extend(witnesses.into_iter().map(|witness| ((witness.set.span(), witness.set.fingerprint()), witness)));
         let mut rests: Vec<f64> = sample.iter().map(|reading| ledger.rest(model, reading).value).collect();
         let (before, mut signed) = (self.changes, model.has_both_signs());
         let mut trails: Vec<Trail> = Vec::new();
@@ -110,15 +111,25 @@ impl Peeler {
                 match (step, unexplained) {
                     (Step::Prefix(length), None) => hunt.lengthen(length),
                     (Step::Prefix(length), Some(smaller)) => later.push(hunt.shorten(length, smaller)),
-                    (Step::Faces(_), Some(smaller)) => later.push(std::mem::replace(hunt, Hunt::new(smaller, self.grain, None))),
+                    (Step::Faces(_), Some(smaller)) => {
+                        later.push(std::mem::replace(hunt, Hunt::new(smaller, self.grain, None)))
+                    }
                     (Step::Faces(ids), None) => found.push((self.weigh(ledger, model, &ids, &hunt.witness), ids)),
                 }
             }
             for (change, ids) in &found {
                 signed |= model.terms.values().next().is_some_and(|weight| weight.value * change < 0.0);
-                sample.iter().zip(&mut rests).filter(|(fair, _)| fair.set.holds(ids)).for_each(|(_, rest)| *rest -= change);
-                let is_explained = |hunt: &Hunt| hunt.term().as_ref() == Some(ids) || ledger.rest(model, &hunt.witness).is_zero();
-                trails.retain_mut(|trail| !(trail.hunt.witness.set.holds(ids) || trail.hunt.term().as_ref() == Some(ids)) || trail.back_up(is_explained));
+                sample
+                    .iter()
+                    .zip(&mut rests)
+                    .filter(|(fair, _)| fair.set.holds(ids))
+                    .for_each(|(_, rest)| *rest -= change);
+                let is_explained =
+                    |hunt: &Hunt| hunt.term().as_ref() == Some(ids) || ledger.rest(model, &hunt.witness).is_zero();
+                trails.retain_mut(|trail| {
+                    !(trail.hunt.witness.set.holds(ids) || trail.hunt.term().as_ref() == Some(ids))
+                        || trail.back_up(is_explained)
+                });
             }
             if self.changes >= self.next_review {
                 self.next_review += self.next_review / 2;
@@ -135,10 +146,18 @@ impl Peeler {
         let mean = rests.iter().sum::<f64>() / rests.len() as f64;
         let variance = rests.iter().map(|rest| (rest - mean) * (rest - mean)).sum::<f64>() / rests.len() as f64;
         let left = variance / self.variance_found * self.changes as f64;
-        (left / crate::knob("TAH", TERMS_A_HUNT)).min(2.0 * self.changes as f64).clamp(1.0, crate::knob("MH", MOST_HUNTS)) as usize
+        (left / crate::knob("TAH", TERMS_A_HUNT))
+            .min(2.0 * self.changes as f64)
+            .clamp(1.0, crate::knob("MH", MOST_HUNTS)) as usize
     }
 
-    fn start_hunts(&mut self, ledger: &mut Ledger, model: &Model, trails: &mut Vec<Trail>, wanted: usize) -> Result<(), Halt> {
+    fn start_hunts(
+        &mut self,
+        ledger: &mut Ledger,
+        model: &Model,
+        trails: &mut Vec<Trail>,
+        wanted: usize,
+    ) -> Result<(), Halt> {
         while trails.len() < wanted {
             ledger.poll()?;
             let Some((_, witness)) = self.witnesses.pop_first() else { break };

@@ -73,7 +73,9 @@ impl Cluster {
         merged.extend(parts, &reachable[1..], &mut Vec::new(), total, 1.0);
         let mass: f64 = merged.chances.iter().sum();
         merged.chances.iter_mut().for_each(|chance| *chance = (*chance / mass).max(1e-12));
-        if crate::knob("V", 0.0) > 1.0 { eprintln!("B {}", -libm::log2(mass)); }
+        if crate::knob("V", 0.0) > 1.0 {
+            eprintln!("B {}", -libm::log2(mass));
+        }
         (!merged.chances.is_empty()).then_some(merged)
     }
 
@@ -81,7 +83,14 @@ impl Cluster {
         self.chances.len() <= MOST_ASSIGNMENTS
     }
 
-    fn extend(&mut self, parts: &[(Self, Vec<u16>)], reachable: &[Vec<bool>], row: &mut Vec<u8>, left: usize, chance: f64) {
+    fn extend(
+        &mut self,
+        parts: &[(Self, Vec<u16>)],
+        reachable: &[Vec<bool>],
+        row: &mut Vec<u8>,
+        left: usize,
+        chance: f64,
+    ) {
         let Some(((part, sums), later)) = parts.split_first() else {
             self.values.extend_from_slice(row);
             self.chances.push(chance);
@@ -101,7 +110,9 @@ impl Cluster {
     pub fn take_certain(&mut self) -> Vec<(Share, u8)> {
         let width = self.shares.len();
         let first = self.values[..width].to_vec();
-        let is_certain: Vec<bool> = (self.shares.iter().zip(&first)).map(|(&share, &value)| self.column(share).all(|other| other == value)).collect();
+        let is_certain: Vec<bool> = (self.shares.iter().zip(&first))
+            .map(|(&share, &value)| self.column(share).all(|other| other == value))
+            .collect();
         let mut columns = is_certain.iter().cycle();
         self.values.retain(|_| columns.next() == Some(&false));
         let certain = self.shares.iter().copied().zip(first).zip(&is_certain).filter(|(_, certain)| **certain);

@@ -62,7 +62,15 @@ pub(super) fn solve(ledger: &mut Ledger, level: &mut Level, unit: f64, prior: &m
             let Some(mut cluster) = is_possible.then(|| Cluster::merge(&draft.parts, units as usize)).flatten() else {
                 return Ok(());
             };
-            if knob("V", 0.0) > 1.0 { eprintln!("Q {} {} {} {}", draft.confirms, query.shares.len(), draft.parts.iter().map(|p| p.0.bits()).sum::<f64>(), solver.level.cells[query.shares[0].cell].parts.len()); }
+            if knob("V", 0.0) > 1.0 {
+                eprintln!(
+                    "Q {} {} {} {}",
+                    draft.confirms,
+                    query.shares.len(),
+                    draft.parts.iter().map(|p| p.0.bits()).sum::<f64>(),
+                    solver.level.cells[query.shares[0].cell].parts.len()
+                );
+            }
             if !cluster.is_complete() {
                 draft.parts.into_iter().for_each(|(cluster, _)| solver.shelve(cluster));
                 continue;
@@ -125,8 +133,11 @@ impl Solver<'_> {
     /// Adds a fresh cell's share, or those shares of the cluster under this key that make the reading less sure.
     fn offer(&mut self, pool: &mut Pool, draft: &mut Draft, cell: usize) -> bool {
         let shares = match self.clusters.get(&cell) {
-            Some(cluster) if draft.has_room_for(cluster.bits(), 0.0, cluster.shares.len()) || draft.parts.is_empty() => {
-                let mut by_doubt: Vec<_> = cluster.shares.iter().map(|&share| (cluster.variance(cluster.column(share)), share)).collect();
+            Some(cluster)
+                if draft.has_room_for(cluster.bits(), 0.0, cluster.shares.len()) || draft.parts.is_empty() =>
+            {
+                let mut by_doubt: Vec<_> =
+                    cluster.shares.iter().map(|&share| (cluster.variance(cluster.column(share)), share)).collect();
                 by_doubt.sort_by(|a, b| b.0.total_cmp(&a.0));
                 by_doubt.into_iter().map(|(_, share)| share).collect()
             }
@@ -157,15 +168,19 @@ impl Solver<'_> {
             } else if touched.iter().all(|(cluster, _)| !cluster.shares.contains(&share)) {
                 let drafted = draft.parts.iter().find(|(cluster, _)| cluster.shares.contains(&share));
                 let shelved = self.clusters.get(&self.homes[share.cell]).map(|cluster| (cluster, None));
-                let Some(part) = drafted.map(|(cluster, sums)| (cluster, Some(&sums[..]))).or(shelved) else { return false };
+                let Some(part) = drafted.map(|(cluster, sums)| (cluster, Some(&sums[..]))).or(shelved) else {
+                    return false;
+                };
                 touched.push(part);
             }
         }
-        let joining = || touched.iter().filter(|(_, sums)| sums.is_none()).map(|(cluster, _)| *cluster).chain(singles.iter());
+        let joining =
+            || touched.iter().filter(|(_, sums)| sums.is_none()).map(|(cluster, _)| *cluster).chain(singles.iter());
         let (bits, doubt) = joining().fold((0.0, 0.0), |(bits, doubt), new| (bits + new.bits(), doubt + new.doubt()));
         let is_alone = draft.parts.is_empty() && joining().count() == 1;
-        let is_in_kind = draft.parts.is_empty() || joining().all(|new| !draft.confirms || new.doubt() < knob("SURE", 0.05))
-            && (draft.confirms || new.len() > 1 || singles.iter().all(|new| new.doubt() >= knob("SURE", 0.05)));
+        let is_in_kind = draft.parts.is_empty()
+            || joining().all(|new| !draft.confirms || new.doubt() < knob("SURE", 0.05))
+                && (draft.confirms || new.len() > 1 || singles.iter().all(|new| new.doubt() >= knob("SURE", 0.05)));
         let width = joining().map(|new| new.shares.len()).sum();
         if !(is_alone || (is_in_kind && draft.has_room_for(bits, doubt, width))) {
             return false;
@@ -205,7 +220,11 @@ fn add_columns(cluster: &Cluster, shares: &[Share], sums: &mut [u16]) {
 impl Draft {
     fn has_room_for(&self, bits: f64, doubt: f64, width: usize) -> bool {
         let total = |of: fn(&Cluster) -> f64| self.parts.iter().map(|(cluster, _)| of(cluster)).sum::<f64>();
-        let fits = if self.confirms { total(Cluster::doubt) + doubt <= 0.7 } else { total(Cluster::bits) + bits <= knob("BITS", 12.0) };
+        let fits = if self.confirms {
+            total(Cluster::doubt) + doubt <= 0.7
+        } else {
+            total(Cluster::bits) + bits <= knob("BITS", 12.0)
+        };
         fits && total(|cluster| cluster.shares.len() as f64) as usize + width <= WIDEST_CLUSTER
     }
 }

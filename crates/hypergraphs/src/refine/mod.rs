@@ -75,7 +75,8 @@ pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], signed: bool) -> R
             }
             let step = counting.map_or(unit.unwrap_or(0.0), |unit| UNAUDITED_CAUTION * unit.abs());
             if let Some(unit) = counting {
-                let is_heavy = level.cells.iter().map(|cell| cell.total.value / unit > counts::MOST_UNITS + 0.5).collect();
+                let is_heavy =
+                    level.cells.iter().map(|cell| cell.total.value / unit > counts::MOST_UNITS + 0.5).collect();
                 sums::solve(ledger, &mut level, is_heavy, step, &mut rates)?;
                 (0..level.cells.len()).for_each(|cell| prior.learn(&level, cell, unit));
                 counts::solve(ledger, &mut level, unit, &mut prior)?;
@@ -86,7 +87,13 @@ pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], signed: bool) -> R
         }
         (model, grain) = (level.into_model(), finer);
         if crate::knob("V", 0.0) > 0.0 {
-            eprintln!("blocks {} cells {} queries {} rounds {}", grain.count, model.len(), ledger.meter.account().queries, ledger.meter.account().rounds);
+            eprintln!(
+                "blocks {} cells {} queries {} rounds {}",
+                grain.count,
+                model.len(),
+                ledger.meter.account().queries,
+                ledger.meter.account().rounds
+            );
         }
         calibrate::watch_for_artefacts(ledger, &model)?;
         if both_signs && grain.count < ledger.n.min(MOST_BLOCKS_AUDITED) {
@@ -135,5 +142,7 @@ fn common_unit(ledger: &Ledger, mut sizes: Vec<f64>) -> Option<f64> {
     }
     // Whole numbers and short decimals come out as they were written.
     let written = (unit * 1e6).round() / 1e6;
-    [written, unit].into_iter().find(|&unit| unit > 64.0 * finest && sizes.iter().all(|&size| remainder(size, unit) <= error))
+    [written, unit]
+        .into_iter()
+        .find(|&unit| unit > 64.0 * finest && sizes.iter().all(|&size| remainder(size, unit) <= error))
 }

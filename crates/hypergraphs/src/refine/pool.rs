@@ -59,7 +59,8 @@ impl Pool {
         let needed = |part: &super::level::Part| if Some(part.block) == cell.pivot { half } else { part.halves };
         let clashes = |part: &super::level::Part| {
             let held = self.held[part.block];
-            (Some(part.block) == cell.pivot && held & !half != 0) || (self.is_cut[part.block] && needed(part) & !held != 0)
+            (Some(part.block) == cell.pivot && held & !half != 0)
+                || (self.is_cut[part.block] && needed(part) & !held != 0)
         };
         if self.is_reached[share.cell] || cell.parts.iter().any(clashes) {
             return false;
@@ -89,7 +90,11 @@ impl Pool {
 
     /// Takes in the cells that the set reaches through these blocks: their unknown shares, the new known sum and the
     /// pivots that are cut. `None` if one of them is muddled.
-    fn reach_out(&mut self, level: &Level, blocks: impl Iterator<Item = usize>) -> Option<(Vec<Share>, Sum, Vec<usize>)> {
+    fn reach_out(
+        &mut self,
+        level: &Level,
+        blocks: impl Iterator<Item = usize>,
+    ) -> Option<(Vec<Share>, Sum, Vec<usize>)> {
         let (mut shares, mut known, mut cut) = (Vec::new(), self.known, Vec::new());
         for block in blocks {
             for &(blocks, at) in &level.cells_of[block] {
@@ -119,8 +124,13 @@ impl Pool {
         if cell.parts.iter().any(|part| self.held[part.block] & part.halves == 0) {
             return Reach::Misses;
         }
-        let side = cell.pivot.map(|pivot| self.held[pivot]).filter(|&held| held != WHOLE).map(|held| usize::from(held == RIGHT));
-        let muddled = cell.parts.iter().any(|part| part.halves & !self.held[part.block] != 0 && Some(part.block) != cell.pivot);
+        let side = cell
+            .pivot
+            .map(|pivot| self.held[pivot])
+            .filter(|&held| held != WHOLE)
+            .map(|held| usize::from(held == RIGHT));
+        let muddled =
+            cell.parts.iter().any(|part| part.halves & !self.held[part.block] != 0 && Some(part.block) != cell.pivot);
         match side {
             Some(side) if !muddled || cell.shares[side].is_some_and(|share| share.is_zero()) => Reach::Share(side),
             None if !muddled => Reach::Total,
@@ -132,7 +142,11 @@ impl Pool {
     pub fn take(&mut self, level: &Level) -> Option<Query> {
         let halves = |&block: &usize| {
             let held = self.held[block];
-            level.halves[block].iter().zip([LEFT, RIGHT]).filter(move |(_, half)| held & half != 0).map(|(ids, _)| ids.clone())
+            level.halves[block]
+                .iter()
+                .zip([LEFT, RIGHT])
+                .filter(move |(_, half)| held & half != 0)
+                .map(|(ids, _)| ids.clone())
         };
         let set = Subset::from_ranges(self.blocks.iter().flat_map(halves));
         self.blocks.drain(..).for_each(|block| (self.held[block], self.is_cut[block]) = (0, false));

@@ -78,7 +78,8 @@ impl Prior {
         }
         if (2.0..=super::counts::MOST_UNITS).contains(&units) {
             for (fit, concentration) in self.fits.iter_mut().zip(CONCENTRATIONS) {
-                *fit = 0.99 * *fit + libm::log(beta_binomial(units as usize, outcomes[0], concentration)[left as usize]);
+                *fit =
+                    0.99 * *fit + libm::log(beta_binomial(units as usize, outcomes[0], concentration)[left as usize]);
             }
         }
         let add = |tally: &mut Tally| tally.iter_mut().zip(seen).for_each(|(count, seen)| *count += seen);
@@ -93,7 +94,8 @@ impl Prior {
     }
 
     fn outcomes(&self, features: &[[f64; FEATURES]; 3]) -> [f64; 3] {
-        let score = |features: &[f64; FEATURES]| features.iter().zip(self.weights).map(|(x, weight)| x * weight).sum::<f64>();
+        let score =
+            |features: &[f64; FEATURES]| features.iter().zip(self.weights).map(|(x, weight)| x * weight).sum::<f64>();
         let odds = features.each_ref().map(|features| libm::exp(score(features).clamp(-7.0, 7.0)));
         odds.map(|one| one / odds.iter().sum::<f64>())
     }
@@ -103,15 +105,20 @@ impl Prior {
         let pivot = cell.pivot.unwrap_or(0);
         let others = || cell.parts.iter().filter(|part| part.block != pivot);
         let tally = |part: Part| self.by_neighbour.get(&(pivot, part)).copied().unwrap_or_default();
-        let beside: Vec<[Tally; 2]> = others().map(|&part| [tally(part), tally(Part { halves: WHOLE, ..part })]).collect();
+        let beside: Vec<[Tally; 2]> =
+            others().map(|&part| [tally(part), tally(Part { halves: WHOLE, ..part })]).collect();
         let sizes = level.halves[pivot].each_ref().map(|ids| ids.len() as f64);
-        let share_of = |tally: &Tally, way: usize| libm::log((tally[way] + 0.4) / (tally.iter().sum::<f64>() / 2.0 + 0.4));
+        let share_of =
+            |tally: &Tally, way: usize| libm::log((tally[way] + 0.4) / (tally.iter().sum::<f64>() / 2.0 + 0.4));
         let [left, right, both] = [0, 1, 2].map(|way| {
             let count = beside.len().max(1) as f64;
             let near = || beside.iter().map(|[near, _]| share_of(near, way));
-            let unseen = beside.iter().filter(|[near, _]| near[way] == 0.0 && near.iter().sum::<f64>() > 0.0).count() as f64;
+            let unseen =
+                beside.iter().filter(|[near, _]| near[way] == 0.0 && near.iter().sum::<f64>() > 0.0).count() as f64;
             [
-                sizes.get(way).map_or(libm::log(sizes[0]).min(2.0) / 2.0, |size| libm::log(2.0 * size / (sizes[0] + sizes[1]))),
+                sizes
+                    .get(way)
+                    .map_or(libm::log(sizes[0]).min(2.0) / 2.0, |size| libm::log(2.0 * size / (sizes[0] + sizes[1]))),
                 share_of(&self.by_pivot[pivot], way),
                 near().sum::<f64>() / count.sqrt(),
                 beside.iter().map(|[_, far]| share_of(far, way)).sum::<f64>() / count.sqrt(),

@@ -77,7 +77,13 @@ struct Solver<'a> {
 }
 
 /// Learns both shares of the `wanted` cells, and of those that lie inside them.
-pub(super) fn solve(ledger: &mut Ledger, level: &mut Level, wanted: Vec<bool>, unit: f64, rates: &mut Rates) -> Result<(), Halt> {
+pub(super) fn solve(
+    ledger: &mut Ledger,
+    level: &mut Level,
+    wanted: Vec<bool>,
+    unit: f64,
+    rates: &mut Rates,
+) -> Result<(), Halt> {
     let mut pool = Pool::new(level);
     let mut solver = Solver { level, rates, wanted, equations: Vec::new(), unit, margin: ledger.margin() };
     while (0..solver.wanted.len()).any(|cell| solver.wanted[cell] && solver.level.open_share(cell).is_some()) {
@@ -90,11 +96,17 @@ pub(super) fn solve(ledger: &mut Ledger, level: &mut Level, wanted: Vec<bool>, u
         for ((query, parent), reading) in round.into_iter().zip(readings) {
             let sum = ledger.net(reading) - query.known;
             let parent = parent.map(|at| &mut solver.equations[at]);
-            if let Some(parent) = parent.filter(|parent| query.shares.iter().all(|share| parent.shares.contains(share))) {
+            if let Some(parent) = parent.filter(|parent| query.shares.iter().all(|share| parent.shares.contains(share)))
+            {
                 parent.shares.retain(|share| !query.shares.contains(share));
                 (parent.sum, parent.is_tried) = (parent.sum - sum, false);
             }
-            solver.equations.push(Equation { is_direct: query.shares.len() == 1, shares: query.shares, sum, is_tried: false });
+            solver.equations.push(Equation {
+                is_direct: query.shares.len() == 1,
+                shares: query.shares,
+                sum,
+                is_tried: false,
+            });
         }
         while solver.settle_what_fits(ledger)? {}
     }
@@ -112,7 +124,9 @@ impl Solver<'_> {
                 for &share in shares.iter() {
                     let room = (shares.len() / 2).max(1) - pool.shares.len();
                     if room > 0 {
-                        pool.add(self.level, share, |new| new.len() <= room && new.iter().all(|new| shares.contains(new)));
+                        pool.add(self.level, share, |new| {
+                            new.len() <= room && new.iter().all(|new| shares.contains(new))
+                        });
                     }
                 }
                 round.extend(pool.take(self.level).map(|query| (query, Some(at))));
@@ -143,7 +157,9 @@ impl Solver<'_> {
                 let Some(share) = waiting.pop() else { break };
                 let held = pool.shares.clone();
                 let is_free = |&new: &Share| self.wanted[new.cell] && !is_busy[new.cell] && level.is_open(new);
-                if !is_busy[share.cell] && !pool.add(level, share, |new| new.iter().all(is_free) && self.has_room(&held, new)) {
+                if !is_busy[share.cell]
+                    && !pool.add(level, share, |new| new.iter().all(is_free) && self.has_room(&held, new))
+                {
                     misfits.push(share);
                 }
             }
@@ -171,7 +187,9 @@ impl Solver<'_> {
                 sizes.push(size);
             }
         }
-        surprises <= knob("SURP", 0.6) && held.len() + new.len() <= MOST_SHARES && sizes.len() as f64 <= choices(smallest, step).max(0.0)
+        surprises <= knob("SURP", 0.6)
+            && held.len() + new.len() <= MOST_SHARES
+            && sizes.len() as f64 <= choices(smallest, step).max(0.0)
     }
 
     /// One sweep over the equations. Returns whether it settled a share.
@@ -207,13 +225,18 @@ impl Solver<'_> {
         let smallest = mosts.iter().map(|most| most.value.abs()).fold(f64::INFINITY, f64::min);
         let capacity = choices(smallest, step).max(f64::from(mosts.len() == 1));
         // Where there are too many to try, the shares that are seldom nothing are taken to be everything.
-        let is_choice = |&at: &usize| mosts.len() as f64 <= capacity || self.rates.of(self.level, equation.shares[at]).0 >= RARE;
+        let is_choice =
+            |&at: &usize| mosts.len() as f64 <= capacity || self.rates.of(self.level, equation.shares[at]).0 >= RARE;
         let free: Vec<usize> = (0..mosts.len()).filter(is_choice).collect();
         let shortfall = mosts.iter().map(|most| most.value).sum::<f64>() - equation.sum.value;
         let weights: Vec<f64> = free.iter().map(|&at| mosts[at].value).collect();
-        if let Some(absent) = (free.len() as f64 <= capacity).then(|| only_subset(&weights, shortfall, slack)).flatten() {
+        if let Some(absent) = (free.len() as f64 <= capacity).then(|| only_subset(&weights, shortfall, slack)).flatten()
+        {
             let mut values = mosts;
-            free.iter().enumerate().filter(|(bit, _)| absent >> bit & 1 == 1).for_each(|(_, &at)| values[at] = Estimate::ZERO);
+            free.iter()
+                .enumerate()
+                .filter(|(bit, _)| absent >> bit & 1 == 1)
+                .for_each(|(_, &at)| values[at] = Estimate::ZERO);
             return Some(values);
         }
         let is_precise = equation.is_direct || equation.sum.variance <= self.margin.loose_variance;
@@ -235,7 +258,10 @@ fn only_subset(weights: &[f64], target: f64, slack: f64) -> Option<u32> {
     });
     let mut fits = lows.iter().flat_map(|&(sum, bits)| {
         let from = highs.partition_point(|high| sum + high.0 < target - slack);
-        highs[from..].iter().take_while(move |high| sum + high.0 <= target + slack).map(move |high| bits | high.1 << low.len())
+        highs[from..]
+            .iter()
+            .take_while(move |high| sum + high.0 <= target + slack)
+            .map(move |high| bits | high.1 << low.len())
     });
     fits.next().filter(|_| fits.next().is_none())
 }

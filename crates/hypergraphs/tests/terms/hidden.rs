@@ -110,7 +110,8 @@ impl Hidden {
         let constant = missing.remove(&Vec::new()).unwrap_or(0.0);
         let mut wrong = Vec::from_iter(((found.outcome.offset - constant).abs() > slack).then_some(0));
         for term in &found.outcome.items {
-            let is_right = missing.remove(&term.ids).is_some_and(|weight| (weight - term.weight).abs() <= slack.min(term.error));
+            let is_right =
+                missing.remove(&term.ids).is_some_and(|weight| (weight - term.weight).abs() <= slack.min(term.error));
             wrong.extend((!is_right).then_some(term.ids.len()));
         }
         missing.keys().map(Vec::len).chain(wrong).max()

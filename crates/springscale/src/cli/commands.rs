@@ -2,7 +2,8 @@
 
 use clap::{Parser, Subcommand};
 
-use crate::cli::{by_hand, compare, examples, find, generate};
+use crate::Model;
+use crate::cli::{by_hand, compare, examples, find, fit, generate, predict};
 
 /// Find what hides inside a sum with as few measurements as possible.
 #[derive(Parser)]
@@ -15,11 +16,23 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Find the non-zero items from the weights of subsets
-    #[command(after_help = examples::COINS)]
+    #[command(after_help = examples::COINS, mut_args(only_for(Model::Coins)))]
     Coins(find::Args),
     /// Find a weighted graph from the total weight inside vertex sets
-    #[command(after_help = examples::GRAPH)]
+    #[command(after_help = examples::GRAPH, mut_args(only_for(Model::Graph)))]
     Graph(find::Args),
+    /// Find terms of any order: a weighted hypergraph, a tree ensemble, a higher-order energy
+    #[command(after_help = examples::TERMS, mut_args(only_for(Model::Terms)))]
+    Terms(find::Args),
+    /// Fit any black box within a budget, and say how good the fit is
+    #[command(after_help = examples::FIT, mut_args(only_for(Model::Fit)))]
+    #[command(mut_args(|flag| if ["method", "basis", "bounds"].contains(&flag.get_id().as_str()) { flag.hide(true) } else { flag }))]
+    #[command(mut_arg("max_queries", |flag| flag.help("The budget; a larger one on the same journal reuses every answer")))]
+    #[command(mut_arg("output", |flag| flag.help("Write the result, with its model, to a .json file")))]
+    Fit(fit::Args),
+    /// Answer sets on stdin from a saved result, as a black box would
+    #[command(after_help = examples::PREDICT)]
+    Predict(predict::Args),
     /// Write the next round of a search by hand as a CSV worksheet
     #[command(after_help = examples::BY_HAND)]
     Ask(by_hand::ask::Args),
@@ -44,6 +57,11 @@ pub enum Command {
         /// The shell to complete for
         shell: clap_complete::Shell,
     },
+}
+
+/// Keeps the flags that `model` would refuse out of its help.
+fn only_for(model: Model) -> impl FnMut(clap::Arg) -> clap::Arg {
+    move |flag| if model.uses(flag.get_id().as_str()) || flag.get_id() == "shapley" { flag } else { flag.hide(true) }
 }
 
 #[cfg(test)]

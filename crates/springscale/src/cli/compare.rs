@@ -10,7 +10,7 @@ use crate::cli::args::{ItemNames, ListFlags, TextFlags};
 use crate::cli::console::{note, to_stdout};
 use crate::cli::exit::Exit;
 use crate::cli::hidden::Hidden;
-use crate::cli::results::json;
+use crate::cli::results::{self, json};
 use crate::cli::watch::Watch;
 use crate::{Method, Model, Search, Status};
 
@@ -55,7 +55,6 @@ pub fn run(args: &Args) -> Result<Exit> {
     let hidden = Hidden::read(&args.hidden, args.model, &args.names, &args.list, &args.text)?;
     let methods = if args.methods.is_empty() { Method::all_for(args.model) } else { &args.methods };
     let (n, m) = (hidden.ids().len(), hidden.terms().len());
-    let everything = args.model.cost_of_asking_all(n);
     let print = |[method, queries, each, rounds, seconds, result]: [&str; 6]| {
         let line = format!("{method:<14} {queries:>12} {each:>9} {rounds:>9} {seconds:>8}  {result}");
         if args.json { Ok(()) } else { to_stdout(|out| Ok(writeln!(out, "{}", line.trim_end())?)) }
@@ -76,13 +75,15 @@ pub fn run(args: &Args) -> Result<Exit> {
         }
     }
     ensure!(!rows.is_empty(), "no method could run");
-    print(["ask everything", &everything.to_string(), &each(everything as f64), "1", "-", ""])?;
+    let each_of_all =
+        if args.model.is_pairwise() { each(args.model.cost_of_asking_all(n) as f64) } else { "-".to_owned() };
+    print(["ask everything", &results::everything(args.model, n), &each_of_all, "1", "-", ""])?;
     if args.json {
         json::print(
             &serde_json::json!({"version": json::VERSION, "n": n, "m": m, "seed": args.seed, "methods": rows}),
         )?;
     }
-    Ok(if rows.iter().all(|row| row.status.is_verified()) { Exit::Success } else { Exit::Unverified })
+    Ok(if rows.iter().all(|row| row.status.is_success()) { Exit::Success } else { Exit::Unverified })
 }
 
 fn measure(args: &Args, hidden: &Hidden, method: Method) -> Result<Row> {

@@ -18,7 +18,7 @@ pub enum Exit {
 
 impl Exit {
     pub fn of(status: Status) -> Self {
-        if status.is_verified() { Self::Success } else { Self::Unverified }
+        if status.is_success() { Self::Success } else { Self::Unverified }
     }
 }
 

@@ -1,17 +1,17 @@
-//! `springscale coins` and `springscale graph`.
+//! `springscale coins`, `graph` and `terms`, and `fit` on a black box.
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{ArgGroup, ValueHint};
 
 use crate::cli::args::{Destination, ItemNames, ListFlags, SearchFlags, TextFlags};
 use crate::cli::black_box::{BlackBoxFlags, Source};
 use crate::cli::exit::Exit;
 use crate::cli::hidden::Hidden;
-use crate::cli::results::{self, Remarks};
+use crate::cli::results::{self, Derived, Remarks};
 use crate::cli::{advice, input, journals};
-use crate::{Model, Search, Status};
+use crate::{Basis, Model, Reading, Search, Status};
 
 #[derive(clap::Args)]
 #[command(group = ArgGroup::new("source").required(true))]
@@ -24,25 +24,39 @@ pub struct Args {
     #[arg(conflicts_with_all = ["format", "columns", "duplicates"])]
     exec: Option<String>,
     #[command(flatten)]
-    names: ItemNames,
+    pub names: ItemNames,
     #[command(flatten)]
-    search: SearchFlags,
+    pub search: SearchFlags,
 
     #[command(flatten)]
     black_box: BlackBoxFlags,
     #[command(flatten)]
-    destination: Destination,
+    pub destination: Destination,
+    /// What the weights multiply
+    #[arg(long, value_enum, default_value = "binary", help_heading = "Results")]
+    pub basis: Basis,
     #[command(flatten)]
-    list: ListFlags,
+    pub list: ListFlags,
     #[command(flatten)]
-    text: TextFlags,
+    pub text: TextFlags,
 }
 
 pub fn run(model: Model, args: &Args) -> Result<Exit> {
-    results::check_destination(&args.destination, &[&args.hidden, &args.names.labels, &args.black_box.journal])?;
+    results::check_destination(
+        &args.destination,
+        (model, args.basis),
+        &[&args.hidden, &args.names.labels, &args.black_box.journal],
+    )?;
     let read = |path: &PathBuf| Hidden::read(path, model, &args.names, &args.list, &args.text);
     let hidden = args.hidden.as_ref().map(read).transpose()?;
     let mut settings = args.search.settings();
+    // Only a fit asks other sets for the sake of Shapley values.
+    let derived = Derived { basis: args.basis, shapley: model != Model::Fit && std::mem::take(&mut settings.shapley) };
+    let needs_sums = derived.shapley || derived.basis == Basis::Spin;
+    ensure!(
+        !needs_sums || settings.reading != Some(Reading::Mean),
+        "--shapley and --basis need sums, not --reading mean"
+    );
     let mut remarks = Remarks::new();
     let ids = match &hidden {
         Some(hidden) => {
@@ -58,10 +72,18 @@ pub fn run(model: Model, args: &Args) -> Result<Exit> {
         return results::publish_failure(&solution, &args.destination).map(|()| exit);
     }
     remarks.extend(solution.journal.as_ref().map(|usage| ("journal", journals::describe(usage))));
-    if let Some(comparison) = hidden.map(|hidden| hidden.compare(&solution)) {
+    if let Some(comparison) =
+        hidden.filter(|_| solution.status != Status::Fitted).map(|hidden| hidden.compare(&solution))
+    {
         solution.matches = Some(comparison.is_exact());
         remarks.push(("hidden", comparison.to_string()));
     }
-    remarks.extend(advice::next_step(&solution, args.black_box.journal.is_some()).map(|advice| ("next", advice)));
-    results::publish(&solution, remarks, &args.destination).map(|()| exit)
+    let origin = advice::Origin {
+        command: args.exec.as_deref(),
+        hidden: args.hidden.as_deref(),
+        labels: args.names.labels.as_deref(),
+        journal: args.black_box.journal.as_deref(),
+    };
+    remarks.extend(advice::next_step(&solution, &origin).map(|advice| ("next", advice)));
+    results::publish(&solution, remarks, derived, &args.destination).map(|()| exit)
 }

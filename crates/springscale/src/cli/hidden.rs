@@ -2,21 +2,31 @@
 
 use std::path::Path;
 
-use anyhow::Result;
-use formats::{Ids, Instance};
+use anyhow::{Result, ensure};
+use formats::Ids;
+use formats::terms::TermList;
 use oracle::Simulated;
 
 use crate::cli::args::{ItemNames, ListFlags, TextFlags, flag};
-use crate::cli::console::decimal;
+use crate::cli::console::{decimal, noting};
 use crate::cli::results::Comparison;
 use crate::cli::{input, journals};
 use crate::{Model, Settings, Solution};
 
-pub struct Hidden(Instance);
+pub struct Hidden(TermList);
 
 impl Hidden {
     pub fn read(path: &Path, model: Model, names: &ItemNames, list: &ListFlags, text: &TextFlags) -> Result<Self> {
-        input::hidden(path, model, names, list, text).map(Self)
+        if model.is_pairwise() {
+            return Ok(Self(TermList::from(&input::hidden(path, model, names, list, text)?)));
+        }
+        let terms = noting(path, formats::terms::read(path, &input::hidden_options(names, list, text)?)?);
+        ensure!(
+            !terms.is_spin(),
+            "{}: its weights are of spins; `springscale predict` serves it as a black box",
+            path.display()
+        );
+        Ok(Self(terms))
     }
 
     pub fn ids(&self) -> &Ids {
@@ -24,11 +34,14 @@ impl Hidden {
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (Vec<usize>, f64)> {
-        self.0.entries().iter().map(|&(u, v, weight)| (if u == v { vec![u] } else { vec![u, v] }, weight))
+        // In the order of the first release, on which the names in journals and the rounding of readings depend.
+        let mut terms: Vec<_> = self.0.terms().iter().map(|term| (term.positions().to_vec(), term.weight())).collect();
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.into_iter()
     }
 
     pub fn simulate(&self) -> Simulated {
-        input::simulate(&self.0)
+        Simulated::terms(self.terms()).with_offset(self.0.offset())
     }
 
     pub fn compare(&self, solution: &Solution) -> Comparison {

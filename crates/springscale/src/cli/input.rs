@@ -4,7 +4,6 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 use formats::{Ids, Instance, ReadOptions};
-use oracle::Simulated;
 
 use crate::Model;
 use crate::cli::args::{ItemNames, ListFlags, TextFlags};
@@ -28,10 +27,6 @@ pub fn hidden(path: &Path, model: Model, names: &ItemNames, list: &ListFlags, te
 pub fn hidden_options(names: &ItemNames, list: &ListFlags, text: &TextFlags) -> Result<ReadOptions> {
     let labels = names.labels.as_ref().map(|path| labels(path, names.read_options(text, false))).transpose()?;
     Ok(list.read_options(text).with_n(names.n).with_labels(labels))
-}
-
-pub fn simulate(hidden: &Instance) -> Simulated {
-    Simulated::graph(hidden.entries().iter().copied()).with_offset(hidden.offset())
 }
 
 fn labels(path: &Path, options: ReadOptions) -> Result<Ids> {

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow};
-use oracle::journal::{Error, Journal, Reader};
+use anyhow::{Result, anyhow, ensure};
+use oracle::journal::{Error, History, Journal};
 
 use crate::cli::console::say;
 pub(crate) use crate::journals::ids;
@@ -28,13 +28,10 @@ pub fn open(path: &Path, search: &Search, black_box: &str, carry_over: bool) -> 
         opened => opened.map(Ok),
     };
     let opened = match open(Resume::Same)? {
-        Err(Error::OtherRun(_)) if holds_other_hidden_items(path, black_box)? => {
-            Err(Error::OtherProblem("it was made for other hidden items".to_owned()))
-        }
-        Err(Error::OtherRun(_)) if carry_over => open(Resume::CarryOver)?,
-        Err(refusal @ Error::OtherRun(_)) => {
+        Err(refusal) if may_carry_over(&refusal, path, search, black_box)? => {
             let advice = "Use another journal or, if the black box is the same, add --carry-over to keep its answers";
-            return Err(anyhow!("{}. {advice}", about(path)(refusal)));
+            ensure!(carry_over, "{}. {advice}", about(path)(refusal));
+            open(Resume::CarryOver)?
         }
         opened => opened,
     };
@@ -51,11 +48,21 @@ fn warn_unless_locked(path: &Path, journal: &Journal) {
     }
 }
 
-fn holds_other_hidden_items(path: &Path, black_box: &str) -> Result<bool> {
-    let mut recorded = Reader::open(path).map_err(about(path))?;
-    recorded.try_for_each(|record| record.map(drop)).map_err(about(path))?;
-    let names = [&recorded.problem().oracle, black_box];
-    Ok(names[0] != names[1] && names.iter().all(|name| name.starts_with(HIDDEN)))
+fn may_carry_over(refusal: &Error, path: &Path, search: &Search, black_box: &str) -> Result<bool> {
+    if !matches!(refusal, Error::OtherRun(_) | Error::OtherProblem(_)) {
+        return Ok(false);
+    }
+    let history = History::read(path).map_err(about(path))?;
+    let recorded = history.problem();
+    let hands_over =
+        !search.model.is_pairwise() && recorded.model != search.model.name() && recorded.n == search.ids.len();
+    if matches!(refusal, Error::OtherProblem(_)) && !hands_over {
+        return Ok(false);
+    }
+    if recorded.oracle != black_box && [&recorded.oracle, black_box].iter().all(|name| name.starts_with(HIDDEN)) {
+        return Err(about(path)(Error::OtherProblem("it was made for other hidden items".to_owned())));
+    }
+    Ok(true)
 }
 
 /// The summary's line about the journal.

@@ -11,11 +11,13 @@ mod console;
 mod examples;
 mod exit;
 mod find;
+mod fit;
 mod generate;
 mod hidden;
 mod input;
 mod interrupt;
 mod journals;
+mod predict;
 mod results;
 mod watch;
 
@@ -46,6 +48,9 @@ fn run(command: Command) -> Result<Exit> {
     match command {
         Command::Coins(args) => find::run(Model::Coins, &args),
         Command::Graph(args) => find::run(Model::Graph, &args),
+        Command::Terms(args) => find::run(Model::Terms, &args),
+        Command::Fit(args) => fit::run(&args),
+        Command::Predict(args) => predict::run(&args),
         Command::Ask(args) => by_hand::ask::run(&args),
         Command::Tell(args) => by_hand::tell::run(&args),
         Command::Status(args) => by_hand::status::run(&args),

@@ -8,6 +8,11 @@ use oracle::journal::{self, History, Journal, Problem};
 use crate::solution::MOST_LABELS;
 use crate::{Error, Model, Search, Settings};
 
+/// The budget is a fit's plan, so its journal stores it.
+const BUDGET: &str = "max-queries";
+/// These say only when a fit stops, so a journal goes on under other values.
+const STOPPING_RULES: [&str; 2] = [BUDGET, "target-r2"];
+
 /// Which journals a search may go on from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,7 +20,8 @@ pub enum Resume {
     /// Only one of the same search and black box.
     #[default]
     Same,
-    /// Also one with other settings or another name for the black box, which the caller vouches is the same.
+    /// Also one with other settings or another name for the black box, which the caller vouches is the same. A
+    /// search for terms or a fit also takes that of another model, and begins with its answers.
     CarryOver,
 }
 
@@ -46,8 +52,16 @@ impl Search {
         self.check()?;
         let problem = self.problem().oracle(black_box);
         Ok(match resume {
-            Resume::Same => Journal::open(path, &problem)?,
-            Resume::CarryOver => Journal::carry_over(path, &problem)?,
+            Resume::Same => match Journal::open(&path, &problem) {
+                Err(journal::Error::OtherRun(_))
+                    if differs_only_in_stopping(History::read(&path)?.problem(), &problem) =>
+                {
+                    Journal::carry_over(path, &problem)?
+                }
+                opened => opened?,
+            },
+            Resume::CarryOver if self.model.is_pairwise() => Journal::carry_over(path, &problem)?,
+            Resume::CarryOver => Journal::hand_over(path, &problem)?,
         })
     }
 
@@ -60,11 +74,13 @@ impl Search {
         let unknown = |what: String| Error::Invalid(format!("{what}; `export` still reads it"));
         let model = Model::named(&problem.model)
             .ok_or_else(|| unknown(format!("the journal's model {:?} is unknown", problem.model)))?;
-        let settings = Settings::from_stored(&problem.settings).ok_or_else(|| {
+        let mut stored = problem.settings.clone();
+        let budget = if model == Model::Fit { stored.remove(BUDGET).and_then(|text| text.parse().ok()) } else { None };
+        let settings = Settings::from_stored(&stored).ok_or_else(|| {
             let flags: Vec<String> = problem.settings.iter().map(|(name, value)| format!("--{name}={value}")).collect();
             unknown(format!("this release does not know the journal's settings ({})", flags.join(" ")))
         })?;
-        Ok(Self::among(model, ids(problem)?).settings(settings))
+        Ok(Self::among(model, ids(problem)?).settings(settings).max_queries(budget))
     }
 
     fn problem(&self) -> Problem {
@@ -73,17 +89,31 @@ impl Search {
         let labels = (0..named).map(|id| self.ids.id(id).to_string());
         let mut problem = Problem::new(self.model.name(), n).labels(labels.collect());
         problem.settings = self.settings.to_stored();
-        problem
+        self.stored_budget().into_iter().fold(problem, |problem, budget| problem.setting(BUDGET, budget))
+    }
+
+    fn stored_budget(&self) -> Option<u64> {
+        self.max_queries.filter(|_| self.model == Model::Fit)
     }
 
     /// A result is stored for the search that the journal names, so no other may use it.
     pub(super) fn expect_own(&self, history: &History) -> Result<(), Error> {
         let named = Self::of_journal(history)?;
-        if (named.model, named.ids.len(), &named.settings) != (self.model, self.ids.len(), &self.settings) {
+        let plan = |search: &Self| (search.model, search.ids.len(), search.settings.clone(), search.stored_budget());
+        if plan(&named) != plan(self) {
             return Err(journal::Error::OtherRun("it was opened for another search".to_owned()).into());
         }
         Ok(())
     }
+}
+
+fn differs_only_in_stopping(recorded: &Problem, wanted: &Problem) -> bool {
+    let rest = |problem: &Problem| {
+        let mut settings = problem.settings.clone();
+        settings.retain(|name, _| !STOPPING_RULES.contains(&name.as_str()));
+        (problem.oracle.clone(), settings)
+    };
+    rest(recorded) == rest(wanted)
 }
 
 /// The ids that a journal stores.

@@ -19,7 +19,7 @@ impl Search {
     /// Any [`Error`].
     pub fn run(&self, mut oracle: impl Oracle, journal: Option<Journal>) -> Result<Solution, Error> {
         match journal {
-            None => self.solve(&mut oracle, self.max_queries),
+            None => self.solve(&mut oracle, self.max_queries, Vec::new()),
             Some(journal) => self.run_journaled(&mut oracle, journal),
         }
     }
@@ -29,13 +29,14 @@ impl Search {
         let before = journal.history().answers();
         let (mut solution, reused) = match self.stored(journal.history()) {
             Some(solution) => {
-                let reused = before.min(solution.account.queries as usize);
+                let reused = before.min(solution.account.queries as usize + journal.history().inherited()?.len());
                 (solution, reused)
             }
             None => {
                 journal.history().revision()?;
-                let mut journaled = journal.wrap(oracle);
-                (self.solve(&mut journaled, self.max_queries)?, journaled.reused())
+                let known = journal.history().inherited()?;
+                let (inherited, mut journaled) = (known.len(), journal.wrap(oracle));
+                (self.solve(&mut journaled, self.max_queries, known)?, before.min(journaled.reused() + inherited))
             }
         };
         let stored = store(&mut journal, &solution).map_err(|error| format!("the result is not stored: {error}"));

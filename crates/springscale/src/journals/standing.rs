@@ -1,9 +1,10 @@
 //! A search on recorded answers alone: ask and tell for measurements that outlive the process.
 
+use oracle::Account;
 use oracle::journal::{History, Journal, Query, Replay};
 
 use super::run::store;
-use crate::{Error, Search, Solution, Status};
+use crate::{Error, Model, Search, Solution, Status};
 
 /// Where the recorded answers leave a search.
 #[derive(Clone, Debug)]
@@ -75,18 +76,25 @@ impl Search {
             Standing::Ended(solution) => return Ok(*solution),
             Standing::Waiting(pending) => pending,
         };
-        // A budget that ends before the open round makes the search hand over what it has.
-        match self.replay(history, Some(pending[0].number - 1))? {
-            Standing::Ended(held) => {
-                Ok(Solution { status: Status::Waiting, cause: None, pending: Some(pending.len() as u64), ..*held })
+        let (asked, rounds) = (pending[0].number - 1, pending[0].round - 1);
+        let held = if self.model == Model::Fit {
+            let mut account = Account::default();
+            (account.queries, account.rounds) = (asked, rounds);
+            Solution::empty(self, Status::Waiting, account)
+        } else {
+            // A budget that ends before the open round makes the search hand over what it has.
+            match self.replay(history, Some(asked))? {
+                Standing::Ended(held) => *held,
+                Standing::Waiting(_) => return Err(Error::Invalid("the search did not repeat itself".to_owned())),
             }
-            Standing::Waiting(_) => Err(Error::Invalid("the search did not repeat itself".to_owned())),
-        }
+        };
+        Ok(Solution { status: Status::Waiting, cause: None, pending: Some(pending.len() as u64), ..held })
     }
 
     fn replay(&self, history: &History, budget: Option<u64>) -> Result<Standing, Error> {
         history.revision()?;
-        let Replay { result, pending, .. } = history.replay(|oracle| self.solve(oracle, budget));
+        let known = history.inherited()?;
+        let Replay { result, pending, .. } = history.replay(|oracle| self.solve(oracle, budget, known));
         Ok(if pending.is_empty() { Standing::Ended(result?.into()) } else { Standing::Waiting(pending) })
     }
 }

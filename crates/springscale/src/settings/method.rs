@@ -24,6 +24,8 @@ pub enum Method {
 }
 
 impl Method {
+    pub(super) const ALL: &[Self] = &[Self::Auto, Self::Halving, Self::Pooled, Self::BinarySearch, Self::Kim];
+
     /// What flags, journals and results call it.
     pub fn name(self) -> &'static str {
         match self {
@@ -38,8 +40,10 @@ impl Method {
     /// The methods that can search for `model`.
     pub fn all_for(model: Model) -> &'static [Self] {
         match model {
-            Model::Coins => &[Self::Auto, Self::Halving, Self::Pooled, Self::BinarySearch, Self::Kim],
+            Model::Coins => Self::ALL,
             Model::Graph => &[Self::Auto, Self::Halving, Self::BinarySearch, Self::Kim],
+            Model::Terms => &[Self::Auto, Self::Halving],
+            Model::Fit => &[Self::Auto],
         }
     }
 }

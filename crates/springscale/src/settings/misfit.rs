@@ -19,6 +19,8 @@ pub enum Misfit {
     NoMaxItems(Method),
     /// The method needs both ends of the weight range.
     NoWeightRange(Method),
+    /// A fit needs a budget.
+    NoBudget,
 }
 
 /// A setting that only some searches use.
@@ -30,7 +32,16 @@ struct Scope {
 
 const PAIRWISE: &[Model] = &[Model::Coins, Model::Graph];
 const PAPER: &[Method] = &[Method::BinarySearch, Method::Kim];
+const ON_INSTRUMENTS: &[Method] = &[Method::Auto, Method::Pooled];
 const SCOPES: &[Scope] = &[
+    Scope { setting: "resolution", models: PAIRWISE, methods: Method::ALL },
+    Scope { setting: "reading", models: &[Model::Coins], methods: ON_INSTRUMENTS },
+    Scope { setting: "floor", models: PAIRWISE, methods: ON_INSTRUMENTS },
+    Scope { setting: "ceiling", models: PAIRWISE, methods: ON_INSTRUMENTS },
+    Scope { setting: "check_order", models: &[Model::Terms], methods: Method::ALL },
+    Scope { setting: "shapley", models: &[Model::Fit], methods: &[Method::Auto] },
+    Scope { setting: "target_r2", models: &[Model::Fit], methods: &[Method::Auto] },
+    Scope { setting: "tolerance", models: &[Model::Coins, Model::Graph, Model::Terms], methods: Method::ALL },
     Scope { setting: "max_items", models: PAIRWISE, methods: &[Method::Pooled, Method::BinarySearch, Method::Kim] },
     Scope { setting: "min_weight", models: PAIRWISE, methods: PAPER },
     Scope { setting: "max_weight", models: PAIRWISE, methods: PAPER },
@@ -100,6 +111,7 @@ impl Misfit {
                     method.name()
                 )
             }
+            Self::NoBudget => format!("a fit needs {}, the queries that it may spend", spell("max_queries")),
             Self::NoMaxItems(method) => {
                 format!("{by} {} needs {}, the most non-zero items", method.name(), spell("max_items"))
             }

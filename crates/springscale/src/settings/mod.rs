@@ -32,6 +32,20 @@ pub struct Settings {
     pub risk: f64,
     /// A bound on each reading's error; with `None`, the search measures it.
     pub tolerance: Option<f64>,
+    /// The lightest weight that matters. A result is verified only if it vouches for this.
+    pub resolution: Option<f64>,
+    /// How a reading combines the weights in its set; with `None`, it is their sum. For coins.
+    pub reading: Option<Reading>,
+    /// A reading at or below this says only that the true value is no higher.
+    pub floor: Option<f64>,
+    /// A reading at or above this says only that the true value is no lower.
+    pub ceiling: Option<f64>,
+    /// The order up to which the closing check finds any error; with `None`, at least 3. For terms.
+    pub check_order: Option<u32>,
+    /// Whether a fit spends its queries where Shapley values need them.
+    pub shapley: bool,
+    /// A fit stops once the low end of its interval for R² reaches this.
+    pub target_r2: Option<f64>,
     /// At most this many items are non-zero. Pools and the paper's methods need it.
     pub max_items: Option<usize>,
     /// No non-zero weight is smaller in size. For the paper's methods.
@@ -48,6 +62,18 @@ pub struct Settings {
     pub max_pool_size: Option<usize>,
 }
 
+/// How a reading combines the weights in its set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Reading {
+    /// The blank plus their sum
+    Sum,
+    /// The blank plus their mean, as in a pool of equal volumes
+    Mean,
+}
+
 impl Default for Settings {
     fn default() -> Self {
         let evidence::Settings { seed, risk, tolerance, .. } = evidence::Settings::default();
@@ -56,6 +82,13 @@ impl Default for Settings {
             seed,
             risk,
             tolerance,
+            resolution: None,
+            reading: None,
+            floor: None,
+            ceiling: None,
+            check_order: None,
+            shapley: false,
+            target_r2: None,
             max_items: None,
             min_weight: None,
             max_weight: None,

@@ -7,8 +7,9 @@ use formats::{Id, Ids};
 use oracle::{Account, Milestone, Phase};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::entries::{BadReading, Coin, Edge, NamedTerm, NamedValue, Spread};
 use super::places::{owned, places};
-use super::{Cause, Solution, Status};
+use super::{Basis, Cause, Fit, ShapleyValue, Solution, Status};
 use crate::{Method, Model, Search, Settings};
 
 pub(crate) const VERSION: u32 = 1;
@@ -37,12 +38,25 @@ struct Document {
     offset: Option<f64>,
     resolution: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    checked_order: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unchecked_share: Option<f64>,
+    noise: Option<Spread>,
+    #[serde(default)]
+    outliers: Vec<BadReading>,
+    #[serde(default)]
+    basis: Basis,
+    #[serde(skip_serializing_if = "Option::is_none")]
     matches: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     coins: Option<Vec<Coin>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     edges: Option<Vec<Edge>>,
     terms: Option<Vec<NamedTerm>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shapley: Option<Vec<NamedValue>>,
+    #[serde(flatten)]
+    fit: Option<Fit<Id<'static>>>,
     /// Unless they are `0..n`.
     #[serde(skip_serializing_if = "Option::is_none")]
     ids: Option<Ids>,
@@ -50,28 +64,6 @@ struct Document {
     unplaced: bool,
     #[serde(default)]
     milestones: Vec<Milestone>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct NamedTerm {
-    ids: Vec<Id<'static>>,
-    weight: f64,
-    error: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Coin {
-    coin: Id<'static>,
-    weight: f64,
-    error: f64,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Edge {
-    u: Id<'static>,
-    v: Id<'static>,
-    weight: f64,
-    error: f64,
 }
 
 impl Serialize for Solution {
@@ -122,11 +114,23 @@ impl Document {
             pending: solution.pending,
             offset: (solution.status != Status::Failed).then_some(solution.offset),
             resolution: solution.resolution,
+            checked_order: solution.checked_order,
+            unchecked_share: solution.unchecked_share,
+            noise: solution.noise.map(Into::into),
+            outliers: solution.outliers.iter().map(|&outlier| outlier.into()).collect(),
+            basis: solution.basis,
             matches: solution.matches,
             coins: (*model == Model::Coins).then(|| coins.collect()),
             edges: (*model == Model::Graph).then(|| edges.collect()),
             terms: Some(terms),
+            shapley: solution.shapley.as_ref().map(|values| {
+                values
+                    .iter()
+                    .map(|&ShapleyValue { id, value, error }| NamedValue { id: name(&id), value, error })
+                    .collect()
+            }),
             ids: (*ids != Ids::range(ids.len())).then(|| ids.clone()),
+            fit: solution.fit.clone().map(|fit| fit.rename(name)),
             unplaced: solution.unplaced,
             milestones: account.milestones.clone(),
         }
@@ -158,7 +162,12 @@ impl Document {
             None if n as u64 > formats::limits::N => return Err(format!("n = {n} is past the limit")),
             None => Ids::range(n),
         };
-        let places = places(&ids, names())?;
+        if model == Model::Fit && self.status.is_success() && self.fit.as_ref().is_none_or(|fit| fit.model.items() != n)
+        {
+            return Err("the fit's model is missing or damaged".to_owned());
+        }
+        let affected = self.fit.iter().flat_map(|fit| &fit.effects).flat_map(|effect| &effect.ids);
+        let places = places(&ids, names().chain(affected).chain(self.shapley.iter().flatten().map(|of| &of.id)))?;
         let placed = terms.iter().map(|term| {
             let ids = BTreeSet::from_iter(term.ids.iter().map(|id| places[id]));
             Term::new(Vec::from_iter(ids), term.weight, term.error)
@@ -172,6 +181,18 @@ impl Document {
             terms: placed.collect(),
             offset: self.offset.unwrap_or(0.0),
             resolution: self.resolution,
+            basis: self.basis,
+            checked_order: self.checked_order,
+            unchecked_share: self.unchecked_share,
+            shapley: self.shapley.map(|values| {
+                values
+                    .iter()
+                    .map(|&NamedValue { ref id, value, error }| ShapleyValue { id: places[id], value, error })
+                    .collect()
+            }),
+            noise: self.noise.map(Into::into),
+            outliers: self.outliers.into_iter().map(Into::into).collect(),
+            fit: self.fit.map(|fit| fit.rename(|id| places[id])),
             pending: self.pending,
             matches: self.matches,
             unplaced: self.unplaced || lacks_places,

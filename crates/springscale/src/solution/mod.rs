@@ -1,20 +1,26 @@
 //! What a search gives.
 
+mod derived;
 mod document;
+mod entries;
+mod fitted;
+mod phrases;
 mod places;
 mod report;
 mod status;
 
-use evidence::{Outcome, Term};
+use evidence::{Noise, Outcome, Outlier, Term};
 use formats::Ids;
 use oracle::Account;
 
+pub use derived::{Basis, ShapleyValue};
 #[cfg(feature = "cli")]
 pub(crate) use document::VERSION;
+pub use fitted::{Effect, Fit};
 pub(crate) use places::MOST_LABELS;
 pub use status::{Cause, CauseKind, Status};
 
-use crate::{Model, Search, Settings};
+use crate::{Error, Model, Search, Settings};
 
 /// The terms that a search found, how far they can be trusted, and what they cost.
 ///
@@ -32,12 +38,26 @@ pub struct Solution {
     pub status: Status,
     /// Why it is unverified, or failed.
     pub cause: Option<Cause>,
-    /// The non-zero terms, sorted by ids.
+    /// The non-zero terms. A fit has them only if it is verified.
     pub terms: Vec<Term>,
     /// The constant term.
     pub offset: f64,
     /// No heavier term is missing, and no weight is off by more. `None` unless verified.
     pub resolution: Option<f64>,
+    /// What the weights multiply.
+    pub basis: Basis,
+    /// For verified terms, the order up to which the resolution holds at the risk.
+    pub checked_order: Option<u32>,
+    /// For verified terms, the most that they can be wrong on at that risk, whatever the order, as a share of all sets.
+    pub unchecked_share: Option<f64>,
+    /// Each id's Shapley value, for a fit or [on request](Self::with_shapley).
+    pub shapley: Option<Vec<ShapleyValue>>,
+    /// The noise that the search measured. `None` if it met none, or was given a tolerance.
+    pub noise: Option<Noise>,
+    /// The readings that were set aside as bad.
+    pub outliers: Vec<Outlier>,
+    /// The model and its quality, for a fit that has ended.
+    pub fit: Option<Fit>,
     /// The queries and rounds, by phase.
     pub account: Account,
     /// While [waiting](Status::Waiting), the readings that the round lacks.
@@ -81,6 +101,13 @@ impl Solution {
             terms: Vec::new(),
             offset: 0.0,
             resolution: None,
+            basis: Basis::Binary,
+            checked_order: None,
+            unchecked_share: None,
+            shapley: None,
+            fit: None,
+            noise: None,
+            outliers: Vec::new(),
             account,
             pending: None,
             matches: None,
@@ -89,19 +116,47 @@ impl Solution {
         }
     }
 
-    pub(crate) fn of_outcome(search: &Search, outcome: Outcome<Term>) -> Self {
-        let outcome = outcome.tidied();
+    pub(crate) fn of_outcome(search: &Search, outcome: Outcome<impl Into<Term>>) -> Self {
+        let outcome = outcome.map(Into::into).tidied();
         let (status, cause) = status::of(&outcome.status);
         Self {
             cause,
             terms: outcome.items,
             offset: outcome.offset,
+            noise: outcome.noise,
+            outliers: outcome.outliers,
             resolution: outcome.resolution.filter(|_| status.is_verified()),
             ..Self::empty(search, status, outcome.account)
         }
     }
 
+    /// The same terms among `ids`, matched by name. This puts an [unplaced](Self::unplaced) result in its order.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless there are `n` ids, with every name of the terms among them.
+    pub fn placed_among(mut self, ids: Ids) -> Result<Self, Error> {
+        if ids.len() != self.ids.len() {
+            return Err(Error::Invalid(format!("{} labels cannot name {} ids", ids.len(), self.ids.len())));
+        }
+        if !self.unplaced && self.ids == Ids::range(ids.len()) || self.ids == ids {
+            return Ok(Self { ids, unplaced: false, ..self });
+        }
+        if self.shapley.is_some() {
+            return Err(Error::Invalid("the result has other labels, or has them in another order".to_owned()));
+        }
+        let name = |place: usize| places::owned(self.ids.id(place));
+        let names: Vec<_> = self.terms.iter().flat_map(|term| &term.ids).map(|&place| name(place)).collect();
+        let places = places::places(&ids, names.iter()).map_err(Error::Invalid)?;
+        for term in &mut self.terms {
+            term.ids.iter_mut().for_each(|place| *place = places[&name(*place)]);
+            term.ids.sort_unstable();
+        }
+        Ok(Self { ids, unplaced: false, ..self })
+    }
+
     pub(crate) fn is_within_its_ids(&self) -> bool {
-        self.terms.iter().flat_map(|term| &term.ids).all(|&id| id < self.ids.len())
+        let affected = self.fit.iter().flat_map(|fit| &fit.effects).flat_map(|effect| &effect.ids);
+        let valued = self.shapley.iter().flatten().map(|of| &of.id);
+        self.terms.iter().flat_map(|term| &term.ids).chain(valued).chain(affected).all(|&id| id < self.ids.len())
     }
 }

@@ -1,51 +1,20 @@
-//! A solution in words, as a list for other tools, and as a page.
+//! A solution as a list for other tools, and as a page.
 
-use formats::{Instance, Report};
+use formats::terms::{Term, TermList};
+use formats::{FitSummary, Instance, Report};
 
-use super::{Solution, Status};
-use crate::wording::{bound, counted, decimal};
+use super::{Basis, Solution};
 use crate::{Error, Model};
 
 impl Solution {
-    /// How the search ended, in one line.
-    pub fn verdict(&self) -> String {
-        match (self.status, &self.cause) {
-            (Status::Waiting, _) => {
-                let awaited = counted(self.pending.unwrap_or(0), "reading");
-                format!("unfinished: round {} awaits {awaited}", self.account.rounds + 1)
-            }
-            (Status::OutOfBudget, _) => evidence::Status::OutOfBudget.to_string(),
-            (Status::Cancelled, _) => evidence::Status::Cancelled.to_string(),
-            (status, Some(cause)) => format!("{}: {}", status.name(), cause.message),
-            (status, None) => status.name(),
-        }
-    }
-
-    /// What was found: "3 coins among 100", "5 edges and 1 vertex weight among 8 vertices".
-    pub fn describe(&self) -> String {
-        let (n, all) = (self.ids.len(), self.terms.len() as u64);
-        let singles = self.terms.iter().filter(|term| term.ids.len() == 1).count() as u64;
-        let (edges, vertices) = (counted(all - singles, "edge"), counted(n as u64, "vertex"));
-        match self.model {
-            Model::Coins => format!("{} among {n}", counted(all, "coin")),
-            Model::Graph if singles == 0 => format!("{edges} among {vertices}"),
-            Model::Graph => format!("{edges} and {} among {vertices}", counted(singles, "vertex weight")),
-        }
-    }
-
-    /// What a verified result promises, in one line.
-    pub fn accuracy(&self) -> Option<String> {
-        let resolution = self.resolution?;
-        let worst = self.terms.iter().map(|term| term.error).reduce(f64::max);
-        let weights = worst.map_or(String::new(), |error| format!("weights within {}; ", bound(error)));
-        Some(format!("{weights}nothing above {} is missing; risk {}", bound(resolution), decimal(self.settings.risk)))
-    }
-
     /// The coins or edges, for `formats::save` to write as CSV, GraphML and the like.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if a term has more ids than an edge.
+    /// [`Error::Invalid`] if a term has more ids than an edge, or the basis is not binary.
     pub fn to_instance(&self) -> Result<Instance, Error> {
+        if self.basis != Basis::Binary {
+            return Err(Error::Invalid("a list of coins or edges cannot say that its weights are of spins".to_owned()));
+        }
         let ends = self.terms.iter().map(|term| match *term.ids {
             [id] => Ok((id, id, term.weight)),
             [u, v] => Ok((u, v, term.weight)),
@@ -59,20 +28,61 @@ impl Solution {
         Ok(instance?.with_offset(self.offset).with_partial(!self.status.is_verified()))
     }
 
+    /// The terms, for `formats::terms::save` to write as a table or as HIF.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the terms were edited so that they repeat, or lie outside the ids.
+    pub fn to_term_list(&self) -> Result<TermList, Error> {
+        self.term_list(|_| None)
+    }
+
+    /// `shown` gives the error to list with a term, from its bound.
+    pub(crate) fn term_list(&self, shown: impl Fn(f64) -> Option<f64>) -> Result<TermList, Error> {
+        let terms =
+            self.terms.iter().map(|term| Term::new(term.ids.clone(), term.weight).with_error(shown(term.error)));
+        let list = TermList::new(self.ids.clone(), terms)?.with_offset(self.offset);
+        Ok(list.with_partial(!self.status.is_verified()).with_spin(self.basis == Basis::Spin))
+    }
+
     /// A self-contained page that draws the result and its cost.
     ///
     /// # Errors
     /// [`Error::Invalid`] if the terms were edited so that they no longer fit the model.
     pub fn to_html(&self) -> Result<String, Error> {
-        Ok(self.with_facts(Report::new(&self.to_instance()?)).to_html())
+        self.draw(|report| report.to_html())
+    }
+
+    /// The content of [that page](Self::to_html) as one element, for a notebook to show inline.
+    ///
+    /// # Errors
+    /// As [`to_html`](Self::to_html).
+    pub fn to_html_fragment(&self) -> Result<String, Error> {
+        self.draw(|report| report.to_html_fragment())
+    }
+
+    fn draw(&self, render: impl Fn(Report<'_>) -> String) -> Result<String, Error> {
+        Ok(if let Some(fit) = &self.fit {
+            let summary = FitSummary::new(self.ids.clone())
+                .with_r2(fit.r2, fit.r2_interval)
+                .with_effects(fit.effects.iter().map(|of| (of.ids.clone(), of.effect)))
+                .with_held_out(fit.held_out.iter().map(|pair| (pair.predicted, pair.reading)))
+                .with_learning_curve(fit.learning_curve.iter().map(|point| (point.queries, point.r2)))
+                .with_forecast(fit.r2_at_twice_the_budget);
+            render(self.with_facts(Report::of_fit(&summary)))
+        } else if self.model.is_pairwise() && self.basis == Basis::Binary {
+            render(self.with_facts(Report::new(&self.to_instance()?)))
+        } else {
+            render(self.with_facts(Report::of_terms(&self.to_term_list()?)))
+        })
     }
 
     fn with_facts<'a>(&self, report: Report<'a>) -> Report<'a> {
         let mut report = report.with_status(self.verdict());
         report = report.with_fact("method", self.settings.method.name()).with_fact("seed", self.settings.seed);
-        if let Some(accuracy) = self.accuracy() {
-            report = report.with_fact("accuracy", accuracy);
+        for (topic, text) in self.findings() {
+            report = report.with_fact(topic, text);
         }
+        report = report.with_shapley(self.shapley.iter().flatten().map(|of| (of.id, of.value, of.error)));
         for phase in &self.account.phases {
             report = report.with_phase(&phase.name, phase.queries, phase.rounds);
         }

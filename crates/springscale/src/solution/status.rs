@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 pub enum Status {
     /// The terms predicted fresh random readings; a wrong result gets this far with at most the stated risk.
     Verified,
+    /// The model is an estimate, as good as its [interval](super::Fit::r2_interval) says.
+    Fitted,
     /// The search gave up, and the terms are what it had.
     Unverified,
     /// The next round did not fit the budget.
@@ -48,6 +50,14 @@ pub enum CauseKind {
     Drowned,
     /// The black box breaks what the method was told to assume.
     Hypothesis,
+    /// Readings pile up at a lowest value that was not declared.
+    Floor,
+    /// Readings pile up at a highest value that was not declared.
+    Ceiling,
+    /// Too many readings lie at a declared limit.
+    OutOfRange,
+    /// The resolution that was asked for costs too much, or is finer than the readings allow.
+    OutOfReach,
     /// The oracle failed.
     Oracle,
     /// The journal could not be written.
@@ -65,9 +75,14 @@ impl Status {
         self == Self::Verified
     }
 
+    /// Whether the search did what it was for.
+    pub fn is_success(self) -> bool {
+        matches!(self, Self::Verified | Self::Fitted)
+    }
+
     /// Whether the search has nothing more to ask.
     pub fn has_ended(self) -> bool {
-        matches!(self, Self::Verified | Self::Unverified)
+        self.is_success() || self == Self::Unverified
     }
 
     /// What results call it.
@@ -100,6 +115,10 @@ fn kind(cause: &evidence::Cause) -> CauseKind {
         evidence::Cause::Unrepeatable { .. } => CauseKind::Unrepeatable,
         evidence::Cause::Drowned { .. } => CauseKind::Drowned,
         evidence::Cause::Hypothesis(_) => CauseKind::Hypothesis,
+        evidence::Cause::PileUp { limit: evidence::Limit::Floor, .. } => CauseKind::Floor,
+        evidence::Cause::PileUp { .. } => CauseKind::Ceiling,
+        evidence::Cause::OutOfRange { .. } => CauseKind::OutOfRange,
+        evidence::Cause::OutOfReach { .. } => CauseKind::OutOfReach,
         _ => CauseKind::CheckFailed,
     }
 }

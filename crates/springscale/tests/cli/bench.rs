@@ -37,6 +37,12 @@ impl Bench {
         fs::write(self.path(name), content).unwrap();
     }
 
+    /// A child writes it, since a file that this process has open for writing cannot be run from another thread's child.
+    pub fn write_program(&self, name: &str, source: &str) {
+        self.write("source", source);
+        assert!(self.through(Command::new("install"), &format!("source {name}")).status().unwrap().success());
+    }
+
     /// A file that does not exist reads as empty.
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap_or_default()
@@ -63,6 +69,11 @@ impl Bench {
 
     pub fn run(&self, line: &str) -> Ran {
         self.run_with(line, &[])
+    }
+
+    pub fn feed(&self, line: &str, input: &str) -> Ran {
+        self.write("stdin", input);
+        self.command(line).stdin(fs::File::open(self.path("stdin")).unwrap()).output().unwrap().into()
     }
 
     pub fn run_with(&self, line: &str, environment: &[(&str, &str)]) -> Ran {

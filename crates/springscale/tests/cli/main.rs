@@ -5,6 +5,8 @@ mod bench;
 mod by_hand;
 mod children;
 mod files;
+mod fit;
 mod released;
 mod resuming;
 mod searches;
+mod terms;

@@ -68,7 +68,7 @@ pub struct TextFlags {
     comments: Option<bool>,
     /// The text encoding, such as utf-8, utf-16le or windows-1252
     #[arg(long, value_name = "NAME")]
-    encoding: Option<Encoding>,
+    pub encoding: Option<Encoding>,
     /// What separates the fields of a row
     #[arg(long, value_parser = one_of(Delimiter::ALL, Delimiter::name))]
     delimiter: Option<Delimiter>,

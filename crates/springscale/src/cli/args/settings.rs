@@ -2,8 +2,9 @@
 
 use clap::Args;
 
-use crate::{Method, Settings};
+use crate::{Method, Reading, Settings};
 
+const INSTRUMENT: &str = "Real instruments (noise needs no flag)";
 const ASSUMPTIONS: &str = "For some methods";
 
 #[derive(Args, Clone, Debug)]
@@ -21,6 +22,28 @@ pub struct SearchFlags {
     /// A bound on each reading's error [default: measured]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     tolerance: Option<f64>,
+    /// Find any error in terms of up to D ids; each order doubles the check [default: 3]
+    #[arg(long, value_name = "D")]
+    check_order: Option<u32>,
+    /// Add each item's exact Shapley value; a fit spends its queries where those need them
+    #[arg(long)]
+    shapley: bool,
+    /// Stop once the low end of the interval for R² passes X
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    target_r2: Option<f64>,
+
+    /// The lightest weight that matters; spend until the result vouches for it
+    #[arg(long, value_name = "W", allow_negative_numbers = true, help_heading = INSTRUMENT)]
+    resolution: Option<f64>,
+    /// How a reading combines the weights in its pool [default: sum]
+    #[arg(long, value_enum, help_heading = INSTRUMENT)]
+    reading: Option<Reading>,
+    /// A reading of L or less means only "at most L"
+    #[arg(long, value_name = "L", allow_negative_numbers = true, help_heading = INSTRUMENT)]
+    floor: Option<f64>,
+    /// A reading of H or more means only "at least H"
+    #[arg(long, value_name = "H", allow_negative_numbers = true, help_heading = INSTRUMENT)]
+    ceiling: Option<f64>,
 
     /// At most this many items are non-zero (pooled, binary-search, kim)
     #[arg(short, long, value_name = "M", help_heading = ASSUMPTIONS)]
@@ -47,31 +70,25 @@ pub struct SearchFlags {
 
 impl SearchFlags {
     pub fn settings(&self) -> Settings {
-        let &Self {
-            method,
-            seed,
-            risk,
-            tolerance,
-            max_items,
-            min_weight,
-            max_weight,
-            epsilon,
-            repeats,
-            delta,
-            max_pool_size,
-        } = self;
         Settings {
-            method,
-            seed,
-            risk,
-            tolerance,
-            max_items,
-            min_weight,
-            max_weight,
-            epsilon,
-            repeats,
-            delta,
-            max_pool_size,
+            method: self.method,
+            seed: self.seed,
+            risk: self.risk,
+            tolerance: self.tolerance,
+            check_order: self.check_order,
+            shapley: self.shapley,
+            target_r2: self.target_r2,
+            resolution: self.resolution,
+            floor: self.floor,
+            ceiling: self.ceiling,
+            max_items: self.max_items,
+            min_weight: self.min_weight,
+            max_weight: self.max_weight,
+            epsilon: self.epsilon,
+            repeats: self.repeats,
+            delta: self.delta,
+            max_pool_size: self.max_pool_size,
+            reading: self.reading.filter(|&reading| reading != Reading::Sum),
         }
     }
 }

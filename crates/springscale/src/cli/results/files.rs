@@ -4,15 +4,23 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-use formats::Output;
 
-use crate::Solution;
+use super::listing;
 use crate::cli::args::Destination;
+use crate::{Basis, Model, Solution};
 
 /// Finds what would stop the result from being saved, before any query is paid for.
-pub fn check_destination(destination: &Destination, inputs: &[&Option<PathBuf>]) -> Result<()> {
+pub fn check_destination(
+    destination: &Destination,
+    (model, basis): (Model, Basis),
+    inputs: &[&Option<PathBuf>],
+) -> Result<()> {
+    ensure!(
+        model != Model::Fit || basis == Basis::Binary,
+        "a fit has no --basis; its effects are twice its Fourier coefficients"
+    );
     let mut taken: Vec<&Path> = inputs.iter().filter_map(|path| path.as_deref()).collect();
-    destination.output.as_ref().map(Output::from_path).transpose()?;
+    destination.output.as_ref().map(|path| listing::check_extension(path, model, basis)).transpose()?;
     for path in [&destination.output, &destination.report].into_iter().flatten() {
         check_writable(path, &taken)?;
         taken.push(path);

@@ -1,4 +1,4 @@
-use oracle::{Oracle, Order, Set, Simulated, Sum, Term, Terms};
+use oracle::{Monomial, Oracle, Order, Polynomial, Set, Simulated, Sum, Term, Terms};
 
 #[test]
 fn indexed_sums_equal_a_plain_loop() {
@@ -42,4 +42,21 @@ fn simulated_noise_is_seeded_and_fills_its_bound() {
     assert!(read(1) == read(1) && read(1) != read(2));
     let [least, most] = [f64::min, f64::max].map(|pick| read(1).into_iter().fold(5.0, pick));
     assert!((4.5..4.51).contains(&least) && (5.49..=5.5).contains(&most));
+}
+
+#[test]
+fn sums_of_any_order_equal_a_plain_loop() {
+    let ids = |k: usize| (0..k % 6).map(move |place| (k * 7 + place * (1 + k % 3)) % 24);
+    let list: Vec<Monomial> = (0..300).map(|k| Monomial::new(ids(k), k as f64 - 99.0)).collect();
+    let mut polynomial = Polynomial::new(list.clone());
+    for step in 0..400 {
+        let order = Order::natural(24).shuffled(step as u64 / 10);
+        let set = Set::from_positions(&order, [0..step % 17, 18..18 + step % 7]);
+        let set = if step % 4 == 0 { set.sampled(step as u64) } else { set };
+        let inside: Vec<usize> = (0..300).filter(|&k| ids(k).all(|id| set.contains(id))).collect();
+        assert_eq!(polynomial.sum(&set).value(), inside.iter().map(|&k| list[k].weight).sum::<f64>());
+        let mut listed = polynomial.inside(&set);
+        listed.sort_unstable();
+        assert_eq!(listed, inside);
+    }
 }

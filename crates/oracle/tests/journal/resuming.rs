@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::Path;
 
-use oracle::journal::{History, Journal, Reader};
+use oracle::journal::{History, Journal, Problem, Reader};
 use oracle::{Oracle, Set};
 
 use crate::{N, QUERIES, expected, problem, scratch, search, weigh};
@@ -123,4 +123,17 @@ fn an_upgrade_is_stored() {
     assert_eq!(revision(), oracle::Revision::V1);
     Journal::reopen(&path).unwrap().upgrade().unwrap();
     assert_eq!(revision(), oracle::Revision::LATEST);
+}
+
+#[test]
+fn another_model_inherits_the_answers_before_it_and_none_of_its_own() {
+    let (_folder, path) = scratch();
+    let (_, paid) = run(&path, 5);
+    let terms = Problem::new("terms", N).oracle("scale");
+    assert!(Journal::carry_over(&path, &terms).is_err());
+    assert!(Journal::hand_over(&path, &Problem::new("terms", N + 1)).is_err());
+    search(&mut Journal::hand_over(&path, &terms).unwrap().wrap(oracle::from_fn(weigh))).unwrap();
+    let inherited = History::read(&path).unwrap().inherited().unwrap();
+    let inherited: Vec<_> = inherited.iter().map(|(set, reading)| (set.to_vec(), *reading)).collect();
+    assert_eq!(inherited, paid.iter().map(|ids| (ids.clone(), weigh(ids))).collect::<Vec<_>>());
 }

@@ -60,7 +60,14 @@ impl Search {
                 }
                 opened => opened?,
             },
-            Resume::CarryOver if self.model.is_pairwise() => Journal::carry_over(path, &problem)?,
+            Resume::CarryOver if self.model.is_pairwise() => {
+                let mut journal = Journal::carry_over(path, &problem)?;
+                // Revision 1 has no search that would heed these.
+                if self.settings.describes_instrument() {
+                    journal.upgrade()?;
+                }
+                journal
+            }
             Resume::CarryOver => Journal::hand_over(path, &problem)?,
         })
     }

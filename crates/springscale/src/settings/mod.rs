@@ -74,6 +74,12 @@ pub enum Reading {
     Mean,
 }
 
+impl Settings {
+    pub(crate) fn describes_instrument(&self) -> bool {
+        self.reading == Some(Reading::Mean) || self.resolution.or(self.floor).or(self.ceiling).is_some()
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         let evidence::Settings { seed, risk, tolerance, .. } = evidence::Settings::default();

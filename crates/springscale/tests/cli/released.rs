@@ -78,3 +78,13 @@ fn a_half_filled_worksheet_is_taken_and_finished() {
     let result = bench.run("status --journal by-hand.jsonl --json").exits(0);
     assert_eq!((result.coins(), result.queries()), (serde_json::json!([["s3", 5.0], ["s17", -2.0]]), 62));
 }
+
+#[rstest]
+#[case("--risk 0.001", false)]
+#[case("--ceiling 1000", true)]
+fn a_journal_leaves_its_revision_only_for_flags_that_the_revision_lacks(#[case] flag: &str, #[case] leaves: bool) {
+    let bench = stored("coins-auto-real");
+    let (flags, journal) = (bench.read("coins-auto-real.flags"), "coins-auto-real.half.jsonl");
+    bench.run(&format!("{} {flag} --journal {journal} --carry-over", flags.trim())).exits(0).says("result matches");
+    assert_eq!(bench.read(journal).contains(r#""revision":2"#), leaves);
+}

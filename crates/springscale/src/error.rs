@@ -17,6 +17,9 @@ pub enum Error {
     /// The journal cannot be opened, or serves another search. It is left as it was.
     #[error(transparent)]
     Journal(#[from] journal::Error),
+    /// A result cannot be written to a file, or not in that format. An older file is left as it was.
+    #[error(transparent)]
+    File(formats::Error),
     /// The journal failed in mid-search, as when the disk is full.
     #[error("the journal failed after {} queries", account.queries)]
     #[non_exhaustive]

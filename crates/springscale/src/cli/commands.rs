@@ -5,7 +5,7 @@ use clap::{Parser, Subcommand};
 use crate::Model;
 use crate::cli::{by_hand, compare, examples, find, fit, generate, predict};
 
-/// Find what hides inside a sum with as few measurements as possible.
+/// Find what hides inside a black box that scores sets, with as few measurements as possible.
 #[derive(Parser)]
 #[command(name = "springscale", version, after_help = examples::MAIN)]
 pub struct Cli {
@@ -33,7 +33,7 @@ pub enum Command {
     /// Answer sets on stdin from a saved result, as a black box would
     #[command(after_help = examples::PREDICT)]
     Predict(predict::Args),
-    /// Write the next round of a search by hand as a CSV worksheet
+    /// Write the next round of a search by hand as a worksheet
     #[command(after_help = examples::BY_HAND)]
     Ask(by_hand::ask::Args),
     /// Take back a worksheet with its readings

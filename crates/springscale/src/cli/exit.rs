@@ -1,7 +1,5 @@
 //! The exit statuses that scripts rely on.
 
-use std::process::ExitCode;
-
 use crate::Status;
 use crate::cli::interrupt::Interrupted;
 
@@ -20,16 +18,14 @@ impl Exit {
     pub fn of(status: Status) -> Self {
         if status.is_success() { Self::Success } else { Self::Unverified }
     }
-}
 
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(match exit {
-            Exit::Success => 0,
-            Exit::BadInput => 2,
-            Exit::Unverified => 3,
-            Exit::OracleFailed => 4,
-            Exit::Interrupted(interrupted) => interrupted.exit_status(),
-        })
+    pub fn status(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::BadInput => 2,
+            Self::Unverified => 3,
+            Self::OracleFailed => 4,
+            Self::Interrupted(interrupted) => interrupted.exit_status(),
+        }
     }
 }

@@ -21,6 +21,7 @@ mod predict;
 mod results;
 mod watch;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -34,14 +35,19 @@ use crate::{Error, Model};
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let exit = run(Cli::parse().command).unwrap_or_else(|error| {
+    run_with(std::env::args_os()).into()
+}
+
+/// Runs a command line, whose first word is the program's name, and gives its exit status.
+pub fn run_with(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let exit = run(Cli::parse_from(words).command).unwrap_or_else(|error| {
         match error.downcast_ref() {
             Some(Error::Misfit(misfit)) => say!("error: {}", misfit.message(args::flag)),
             _ => say!("error: {error:#}"),
         }
         Exit::BadInput
     });
-    exit.into()
+    exit.status()
 }
 
 fn run(command: Command) -> Result<Exit> {

@@ -3,6 +3,7 @@
 mod derived;
 mod document;
 mod entries;
+mod export;
 mod fitted;
 mod phrases;
 mod places;

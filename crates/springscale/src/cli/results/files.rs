@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
-use super::listing;
 use crate::cli::args::Destination;
 use crate::{Basis, Model, Solution};
 
@@ -20,7 +19,7 @@ pub fn check_destination(
         "a fit has no --basis; its effects are twice its Fourier coefficients"
     );
     let mut taken: Vec<&Path> = inputs.iter().filter_map(|path| path.as_deref()).collect();
-    destination.output.as_ref().map(|path| listing::check_extension(path, model, basis)).transpose()?;
+    destination.output.as_ref().map(|path| model.check_extension(path, basis)).transpose()?;
     for path in [&destination.output, &destination.report].into_iter().flatten() {
         check_writable(path, &taken)?;
         taken.push(path);

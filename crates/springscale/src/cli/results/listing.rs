@@ -1,47 +1,18 @@
 //! A result's items as a table or a file.
 
 use std::io::Write;
-use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use formats::terms::{self, TermList};
 use formats::text::spreadsheet_cell;
 use formats::{Id, Instance};
 
 use crate::cli::console::{bound, decimal};
 use crate::wording::rounded;
-use crate::{Basis, Model, Solution};
-
-/// Coins and edges have formats of their own, none of which holds a higher order or says that weights are of spins.
-fn is_pairwise(model: Model, basis: Basis) -> bool {
-    model.is_pairwise() && basis == Basis::Binary
-}
-
-pub fn check_extension(path: &Path, model: Model, basis: Basis) -> Result<()> {
-    if model == Model::Fit {
-        let is_json = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"));
-        ensure!(is_json, "cannot write {}: only a .json file holds a fit's model", path.display());
-        return Ok(());
-    }
-    Ok(if is_pairwise(model, basis) {
-        formats::Output::from_path(path).map(drop)
-    } else {
-        terms::Output::from_path(path).map(drop)
-    }?)
-}
-
-pub fn save(path: &Path, solution: &Solution) -> Result<()> {
-    if solution.model == Model::Fit {
-        Ok(formats::save_with(path, |out| Ok(serde_json::to_writer(out, solution)?))?)
-    } else if is_pairwise(solution.model, solution.basis) {
-        Ok(formats::save(path, &solution.to_instance()?)?)
-    } else {
-        Ok(terms::save(path, &term_list(solution, false)?)?)
-    }
-}
+use crate::{Model, Solution};
 
 pub fn write(out: &mut dyn Write, solution: &Solution, with_bounds: bool) -> Result<()> {
-    match (is_pairwise(solution.model, solution.basis), with_bounds) {
+    match (solution.model.lists_pairs(solution.basis), with_bounds) {
         (true, true) => write_pairs_with_bounds(out, solution, &solution.to_instance()?),
         (true, false) => Ok(formats::write(out, &solution.to_instance()?, formats::Output::Table)?),
         (false, _) => Ok(terms::write(out, &term_list(solution, with_bounds)?, terms::Output::Table)?),

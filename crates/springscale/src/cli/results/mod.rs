@@ -34,7 +34,7 @@ pub fn publish(found: &Solution, remarks: Remarks, derived: Derived, destination
     let wanted =
         valued.and_then(|solution| if derived.basis == Basis::Spin { solution.to_spin() } else { Ok(solution) });
     let solution = wanted.as_ref().unwrap_or(found);
-    let saved = destination.output.as_ref().filter(|_| wanted.is_ok()).map(|path| listing::save(path, solution));
+    let saved = destination.output.as_ref().filter(|_| wanted.is_ok()).map(|path| solution.export(path));
     let reported = destination.report.as_ref().map(|path| files::report(path, solution));
     let printed = match saved {
         _ if destination.json => json::print(solution),

@@ -43,7 +43,7 @@ use evidence::{Model, Session};
 /// let found = coins::find(4096, scale, &coins::Options::new())?;
 /// assert!(found.status.is_verified());
 /// assert_eq!(found.items.iter().map(|coin| (coin.id, coin.weight)).collect::<Vec<_>>(), [(17, 2.5), (4000, -1.25)]);
-/// assert!(found.account.queries < 60);
+/// assert!(found.account.queries < 62);
 /// # Ok::<(), coins::Error>(())
 /// ```
 pub fn find(n: usize, mut oracle: impl oracle::Oracle, options: &Options) -> Result<Outcome<Coin>, Error> {

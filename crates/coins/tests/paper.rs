@@ -144,7 +144,8 @@ fn imperfect_scales_are_handled(#[values(Method::Kim, Method::BinarySearch)] met
     let rounded = oracle::from_fn(|ids| f64::from(weigh(ids) as f32));
     assert_recovers(&coins::find(500, rounded, &options).unwrap(), &hidden);
     let saturating = oracle::from_fn(|ids| weigh(ids).clamp(-5.0, 5.0));
-    assert_eq!(coins::find(500, saturating, &options).unwrap().status, Status::Unverified(Cause::NotAdditive));
+    let status = coins::find(500, saturating, &options).unwrap().status;
+    assert!(matches!(status, Status::Unverified(Cause::PileUp { at, .. }) if at.abs() == 5.0), "{status}");
 }
 
 #[test]

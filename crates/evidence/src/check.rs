@@ -22,13 +22,16 @@ pub enum Pace {
 }
 
 impl Session<'_> {
-    /// The queries that the next [`check`](Self::check) takes if it passes. Attempt `k` spends `risk/2^k`, so all
+    /// The random sets that the next [`check`](Self::check) takes if it passes. Attempt `k` spends `risk/2^k`, so all
     /// attempts together stay within the risk.
     pub fn check_size(&self) -> usize {
         let miss_chance = 1.0 - 1.0 / self.model.leverage();
-        let math = self.rules().math;
-        let log_risk = math.log2(self.settings.risk) - f64::from(self.checks_begun + 1);
-        (log_risk / math.log2(miss_chance)).ceil() as usize
+        (self.log_risk() / self.rules().math.log2(miss_chance)).ceil() as usize
+    }
+
+    /// The next attempt's share of the risk, as a power of two.
+    pub(crate) fn log_risk(&self) -> f64 {
+        self.rules().math.log2(self.settings.risk) - f64::from(self.checks_begun + 1)
     }
 
     /// Compares fresh random readings with the items found. `None` means that they disagree.
@@ -68,7 +71,8 @@ impl Session<'_> {
         // Under noise, only items well clear of it show that the weights are on a scale that the check can see.
         let nothing_to_see = self.n == 0 || self.log.iter().all(|&(_, reading)| reading == self.offset.value);
         let stands_clear = if self.found().is_empty() { nothing_to_see } else { self.found.lightest() > resolution };
-        if self.precision.is_noisy() && !stands_clear {
+        let suffices = self.settings.resolution.is_some_and(|wanted| resolution <= wanted);
+        if self.precision.is_noisy() && !stands_clear && !suffices {
             return Err(Halt::GiveUp(self.drowned()));
         }
         if let Some((witness, miss)) = self.contradicting_witness(resolution) {
@@ -119,12 +123,16 @@ impl Session<'_> {
         Cause::Drowned { noise: self.precision.noise(self.precision.scale()) }
     }
 
-    /// Random sets, or all sets where those are fewer.
+    /// Random sets and those that confirm the terms, or all sets where those are fewer.
     fn check_sets(&mut self) -> Vec<Set> {
         let (n, size) = (self.n, self.check_size());
         if n <= size.ilog2() as usize {
             return (0..1usize << n).map(|bits| Set::from_ids(n, (0..n).filter(|id| bits >> id & 1 == 1))).collect();
         }
-        (0..size).map(|_| Set::full(n).sampled(self.fresh_seed())).collect()
+        let mut sets: Vec<Set> = (0..size).map(|_| Set::full(n).sampled(self.fresh_seed())).collect();
+        if self.rules().confirms_terms {
+            sets.extend(self.confirming_sets(&sets));
+        }
+        sets
     }
 }

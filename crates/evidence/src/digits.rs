@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use revisions::{Math, powi};
 
+use crate::tuning::rounding::FEWEST_FLOATING_DIGITS;
+
 /// Readings of this many significant digits have not been rounded on their way out of the oracle.
 pub(crate) const FULL_DIGITS: u32 = 16;
 /// One unit in the last place of an `f32`, relative to its value, at most.
@@ -52,6 +54,11 @@ impl Digits {
     pub fn last_place(&self, reading: f64, math: Math) -> f64 {
         let floating = math.log10(reading.abs()).floor() + 1.0 - f64::from(self.most);
         math.powf(10.0, floating.max(f64::from(self.finest_place)))
+    }
+
+    /// One unit in the last place that readings up to `scale` show.
+    pub fn unit(&self, scale: f64, math: Math) -> f64 {
+        self.last_place(if self.most < FEWEST_FLOATING_DIGITS { 0.0 } else { scale }, math)
     }
 
     /// Whether readings up to `scale` may have been cut to their digits. Whole numbers count as exact unless the

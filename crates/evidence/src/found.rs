@@ -41,6 +41,10 @@ impl Found {
         self.sizes().fold(0.0, f64::max)
     }
 
+    pub fn has_both_signs(&self) -> bool {
+        self.terms.as_slice().windows(2).any(|pair| (pair[0].weight < 0.0) != (pair[1].weight < 0.0))
+    }
+
     pub fn count_lighter_than(&self, limit: f64) -> usize {
         self.sizes().filter(|&size| size < limit).count()
     }

@@ -24,11 +24,14 @@
 
 mod blame;
 mod check;
+mod confirm;
 mod digits;
 mod estimate;
 mod found;
+mod measured;
 mod outcome;
 mod passes;
+mod pile_up;
 mod polish;
 mod precision;
 mod probe;
@@ -41,6 +44,7 @@ mod tuning;
 pub use blame::Spread;
 pub use check::Pace;
 pub use estimate::{Estimate, Margin};
+pub use measured::{Trial, Vouched};
 pub use oracle;
 pub use outcome::{Error, Noise, Outcome, Outlier, Term};
 pub use passes::Attempt;

@@ -35,6 +35,7 @@ impl Session<'_> {
     /// items that it expects to have missed.
     pub fn converge(&mut self, mut pass: impl FnMut(&mut Self, Attempt) -> Result<f64, Halt>) -> Result<Passed, Halt> {
         self.calibrate()?;
+        self.listen_for_noise();
         let mut attempt = Attempt::default();
         let most_idle = if self.precision.is_noisy() { MOST_IDLE_NOISY_PASSES } else { MOST_IDLE_PASSES };
         while attempt.number < MOST_PASSES && attempt.idle < most_idle {
@@ -48,6 +49,7 @@ impl Session<'_> {
             }
             attempt.number += 1;
             attempt.idle = if self.clear_ids() == before { attempt.idle + 1 } else { 0 };
+            self.probe_for_hidden_readings()?;
             let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
             if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES {
                 self.probe(MOST_AFTER_FAILED_CHECK.min(AFTER_FAILED_CHECK * attempt.number as usize))?;

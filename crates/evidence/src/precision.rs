@@ -107,6 +107,24 @@ impl Precision {
         printing + if single { F32_UNIT * self.scale } else { 0.0 }
     }
 
+    /// Half a unit in the last place that the readings show. Whole numbers count as exact, and give 0.
+    pub fn shown_rounding(&self) -> f64 {
+        let is_cut = self.digits.may_be_printed(self.scale) && !self.digits.are_whole();
+        if is_cut { self.digits.unit(self.scale, self.math) / 2.0 } else { 0.0 }
+    }
+
+    /// Whether the readings have so few digits that noise may well leave two of them equal.
+    pub(crate) fn may_hide_noise(&self) -> bool {
+        self.shown_rounding() > 0.0 && self.digits.most < *F32_DIGITS.start()
+    }
+
+    /// Whether two readings of one set differ by more than a sum in another order would explain.
+    pub fn shows_noise(&self, one: f64, other: f64) -> bool {
+        let is_single = self.digits.fits_f32 && self.digits.may_be_f32(self.scale);
+        let share = if is_single { MOST_FROM_SHORT_SUMS } else { MOST_FROM_F64 };
+        (one - other).abs() > share * self.scale
+    }
+
     /// Whether an item this light could be an artefact of rounding, beside one this heavy.
     pub fn may_be_artefact(&self, light: f64, heavy: f64) -> bool {
         let printed = !self.printed && self.digits.may_be_printed(self.scale);

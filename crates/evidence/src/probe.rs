@@ -9,23 +9,46 @@ use crate::tuning::probes::{
     AT_FIRST_CHECKPOINT, CHECKPOINT_GROWTH, CHECKPOINT_SPACING, FIRST_CHECKPOINT, FOR_ROUNDING, MOST_AT_CHECKPOINT,
     NOISY_OFFSET_READINGS,
 };
-use crate::{Estimate, Halt, Session, Spread};
+use crate::{Cause, Estimate, Halt, Model, Session, Spread};
 
 pub(crate) const PHASE: &str = "calibrate";
+
+/// Whether the next round reads its first set twice, to notice noise.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Repeats {
+    NotYet,
+    No,
+    Yes,
+    /// Only if the readings have so few digits that the first two may have been equal by chance.
+    IfCoarse,
+}
 
 /// When the next unprompted probes fall due.
 pub(crate) struct Watch {
     digits_probed: bool,
     artefact_probed: bool,
+    light_sets_probed: bool,
+    repeats: Repeats,
     checkpoint: u64,
     checkpoint_probes: usize,
 }
 
-/// A failed probe.
-struct Miss {
-    /// How far its alternating sum is from zero.
-    size: f64,
+/// The readings of every union of the parts of one set.
+pub(crate) struct Probe {
+    /// How far their alternating sum is from zero, if the readings' error does not explain that.
+    pub miss: Option<f64>,
     readings: Vec<(Set, f64)>,
+}
+
+impl Probe {
+    /// How many of its sets read exactly `value`.
+    pub fn count(&self, value: f64) -> usize {
+        self.readings.iter().filter(|&&(_, reading)| reading == value).count()
+    }
+
+    fn size(&self) -> f64 {
+        self.miss.unwrap_or(0.0)
+    }
 }
 
 impl Session<'_> {
@@ -41,13 +64,63 @@ impl Session<'_> {
         self.watch.get_or_insert(Watch {
             digits_probed: false,
             artefact_probed: false,
+            light_sets_probed: false,
+            repeats: Repeats::NotYet,
             checkpoint: FIRST_CHECKPOINT,
             checkpoint_probes: AT_FIRST_CHECKPOINT,
         });
         Ok(())
     }
 
+    /// Whether noise is to be noticed and measured: no tolerance was given, and the revision does so.
+    pub fn measures_noise(&self) -> bool {
+        self.settings.tolerance.is_none() && self.rules().studies_instrument
+    }
+
+    /// Makes [`ask`](Self::ask) give up at once if the oracle is noisy, for at most two more queries.
+    pub(crate) fn listen_for_noise(&mut self) {
+        let is_due = self.measures_noise() && !self.precision.is_noisy();
+        if let Some(watch) = self.watch.as_mut().filter(|watch| is_due && watch.repeats == Repeats::NotYet) {
+            watch.repeats = Repeats::Yes;
+        }
+    }
+
+    /// Asks a round that is not empty, with a repeat of its first set if one is due.
+    pub(crate) fn ask_listening(&mut self, phase: &str, round: &[Set]) -> Result<Vec<f64>, Halt> {
+        let is_coarse = self.precision.may_hide_noise();
+        let Some(Watch { repeats, .. }) = &mut self.watch else { return self.ask_raw(phase, round) };
+        let is_due = *repeats == Repeats::Yes || (*repeats == Repeats::IfCoarse && is_coarse);
+        *repeats = match *repeats {
+            Repeats::NotYet => Repeats::NotYet,
+            Repeats::Yes => Repeats::IfCoarse,
+            Repeats::IfCoarse | Repeats::No => Repeats::No,
+        };
+        if !is_due {
+            return self.ask_raw(phase, round);
+        }
+        let mut readings = self.ask_raw(phase, &[round, &round[..1]].concat())?;
+        let again = readings.remove(round.len());
+        if self.precision.shows_noise(readings[0], again) {
+            return Err(Halt::GiveUp(Cause::unrepeatable((readings[0] - again).abs())));
+        }
+        Ok(readings)
+    }
+
+    /// Probes light sets, once, if small readings may be shown as the blank.
+    pub(crate) fn probe_for_hidden_readings(&mut self) -> Result<(), Halt> {
+        let is_open = self.watch.as_ref().is_some_and(|watch| !watch.light_sets_probed);
+        if !(is_open && self.rules().studies_instrument && self.may_hide_small_readings()) {
+            return Ok(());
+        }
+        self.watch.iter_mut().for_each(|watch| watch.light_sets_probed = true);
+        self.probe_light_sets()
+    }
+
     pub(crate) fn probe_if_due(&mut self) -> Result<(), Halt> {
+        // Where all readings lie on one side of the blank, items of both signs are as odd as a failed check.
+        if self.found.has_both_signs() {
+            self.probe_for_hidden_readings()?;
+        }
         let spent = self.account().queries;
         let Some(watch) = &mut self.watch else { return Ok(()) };
         let mut probes = 0;
@@ -71,44 +144,61 @@ impl Session<'_> {
     /// # Errors
     /// [`Halt::Restart`] if the readings turn out to be rounded; [`Halt::GiveUp`] if rounding cannot be the cause.
     pub fn probe(&mut self, count: usize) -> Result<(), Halt> {
-        let Some(first) = self.worst_miss(count)? else { return Ok(()) };
+        let whole = |count: usize, n: usize| vec![Set::full(n); count];
+        let Some(first) = self.worst_miss(&whole(count, self.n))? else { return Ok(()) };
         // The error is about to be set from the misses, so see enough of them.
-        let further = self.worst_miss(FOR_ROUNDING.saturating_sub(count))?;
-        let miss = further.filter(|further| further.size > first.size).unwrap_or(first);
-        if self.precision.widen_for(miss.size, 1 << self.parts()) {
-            return Err(Halt::Restart);
-        }
-        Err(Halt::GiveUp(self.blame(&miss.readings, Spread::Range)?))
+        let further = self.worst_miss(&whole(FOR_ROUNDING.saturating_sub(count), self.n))?;
+        Err(self.explain(further.filter(|further| further.size() > first.size()).unwrap_or(first)))
     }
 
-    fn parts(&self) -> u32 {
-        self.model.degree() + 1
+    /// What a failed probe means for the search.
+    pub(crate) fn explain(&mut self, failed: Probe) -> Halt {
+        if self.precision.widen_for(failed.size(), failed.readings.len() + 1) {
+            return Halt::Restart;
+        }
+        let readings = [&failed.readings[..], &[(Set::empty(self.n), self.offset.value)]].concat();
+        let cause = self.blame(&readings, Spread::Range).and_then(|cause| {
+            let may_be_range = cause == self.model.violation() && self.rules().studies_instrument;
+            Ok(if may_be_range { self.pile_up(&failed)?.unwrap_or(cause) } else { cause })
+        });
+        cause.map_or_else(|halt| halt, Halt::GiveUp)
     }
 
-    /// The largest alternating sum that the readings' error does not explain.
-    fn worst_miss(&mut self, count: usize) -> Result<Option<Miss>, Halt> {
-        let parts = self.parts();
-        let unions = 1..1u32 << parts;
-        let mut round = Vec::new();
-        for _ in 0..count {
-            let seed = self.fresh_seed();
-            round.extend(unions.clone().map(|union| {
-                let tickets = (0..u64::BITS).filter(|ticket| union >> (ticket % parts) & 1 == 1);
-                Set::full(self.n).dealt(seed, tickets.map(|ticket| 1 << ticket).sum())
-            }));
-        }
-        let readings = self.ask_raw(PHASE, &round)?;
-        let misses = readings.chunks(unions.len()).zip(round.chunks(unions.len())).filter_map(|(probe, sets)| {
+    /// Probes each of `sets`, and returns the probe that fails by most.
+    pub(crate) fn worst_miss(&mut self, sets: &[Set]) -> Result<Option<Probe>, Halt> {
+        let failed = self.ask_probes(sets)?.into_iter().filter(|probe| probe.miss.is_some());
+        Ok(failed.max_by(|a, b| a.size().total_cmp(&b.size())))
+    }
+
+    pub(crate) fn ask_probes(&mut self, sets: &[Set]) -> Result<Vec<Probe>, Halt> {
+        let model = self.model;
+        let round: Vec<Set> = sets.iter().flat_map(|set| model.probe_sets(set, self.fresh_seed())).collect();
+        let (readings, signs) = (self.ask_raw(PHASE, &round)?, model.probe_signs());
+        let probes = readings.chunks(signs.len()).zip(round.chunks(signs.len())).map(|(readings, sets)| {
             let mut sum = self.offset.value;
             let mut allowed = self.precision.bound(sum) + self.margin().floor;
-            for (union, &reading) in unions.clone().zip(probe) {
-                sum += if union.count_ones() % 2 == 0 { reading } else { -reading };
+            for (sign, &reading) in signs.iter().zip(readings) {
+                sum += sign * reading;
                 allowed += self.precision.bound(reading);
             }
-            let readings = sets.iter().cloned().zip(probe.iter().copied());
-            let readings = readings.chain([(Set::empty(self.n), self.offset.value)]);
-            (sum.abs() > allowed).then(|| Miss { size: sum.abs(), readings: readings.collect() })
+            let readings = sets.iter().cloned().zip(readings.iter().copied()).collect();
+            Probe { miss: (sum.abs() > allowed).then_some(sum.abs()), readings }
         });
-        Ok(misses.max_by(|a, b| a.size.total_cmp(&b.size)))
+        Ok(probes.collect())
+    }
+}
+
+impl Model {
+    /// Deals `set` by `seed` into one part more than a term has ids, and gives every union of parts but the empty one.
+    /// Any earlier sampling of `set` is dropped.
+    pub fn probe_sets(self, set: &Set, seed: u64) -> Vec<Set> {
+        let parts = self.degree() + 1;
+        let tickets = |union: u32| (0..u64::BITS).filter(move |ticket| union >> (ticket % parts) & 1 == 1);
+        (1..1 << parts).map(|union| set.clone().dealt(seed, tickets(union).map(|ticket| 1 << ticket).sum())).collect()
+    }
+
+    /// The signs with which the [`probe_sets`](Self::probe_sets), less the blank, add up to zero for this model.
+    pub fn probe_signs(self) -> Vec<f64> {
+        (1..2u32 << self.degree()).map(|union| if union.count_ones() % 2 == 0 { 1.0 } else { -1.0 }).collect()
     }
 }

@@ -7,10 +7,10 @@ use revisions::Rules;
 
 use crate::found::Found;
 use crate::probe::Watch;
-use crate::tuning::check::WITNESSES;
+use crate::tuning::check::{HANDED_OVER, WITNESSES};
 use crate::tuning::patience::MOST_RESTARTS;
 use crate::tuning::rounding::FEW_ITEMS;
-use crate::{Cause, Error, Estimate, Margin, Outcome, Precision, Settings, Status, Term};
+use crate::{Cause, Error, Estimate, Margin, Noise, Outcome, Outlier, Precision, Settings, Status, Term};
 
 /// What the oracle is supposed to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl From<Cancelled> for Halt {
     }
 }
 
-/// Proof that the closing check passed. Only [`Session::check`] makes one.
+/// Proof that the closing check passed. Only [`Session::check`] and [`Session::pass`] make one.
 #[derive(Debug)]
 pub struct Passed(pub(crate) ());
 
@@ -87,6 +87,8 @@ pub struct Session<'a> {
     pub(crate) log: Vec<(Set, f64)>,
     pub(crate) checks_begun: u32,
     pub(crate) resolution: Option<f64>,
+    pub(crate) noise: Option<Noise>,
+    pub(crate) outliers: Vec<Outlier>,
     meter: Meter<'a>,
     rng: Pcg64,
 }
@@ -117,6 +119,8 @@ impl<'a> Session<'a> {
             log: Vec::new(),
             checks_begun: 0,
             resolution: None,
+            noise: None,
+            outliers: Vec::new(),
             meter,
             rng: Pcg64::seed_from_u64(settings.seed),
             settings,
@@ -138,15 +142,33 @@ impl<'a> Session<'a> {
                 Err(Halt::Stop(_)) => break Status::OutOfBudget,
             }
         };
-        let unproven = if session.found().len() <= FEW_ITEMS { session.precision.unproven_rounding() } else { 0.0 };
-        let unproven = unproven * model.leverage();
-        let (margin, resolution) = (session.margin(), session.resolution.map(|resolution| resolution + unproven));
-        let items = session.found().iter().enumerate().map(|(at, term)| {
-            let error = session.found.refit_bounds.get(at).copied().unwrap_or(margin.of(term.variance)) + unproven;
+        Ok(session.into_outcome(status))
+    }
+
+    fn into_outcome(self, mut status: Status) -> Outcome<Term> {
+        let unproven = self.unproven_rounding() * self.model.leverage();
+        let (margin, resolution) = (self.margin(), self.resolution.map(|resolution| resolution + unproven));
+        let items = self.found().iter().enumerate().map(|(at, term)| {
+            let error = self.found.refit_bounds.get(at).copied().unwrap_or(margin.of(term.variance)) + unproven;
             Term::new(term.ids(), term.weight, error.min(resolution.unwrap_or(f64::INFINITY)))
         });
-        let (items, account) = (items.collect(), session.account().clone());
-        Ok(Outcome { resolution, ..Outcome::new(items, session.offset.value, status, account) })
+        if let Some(wanted) =
+            self.settings.resolution.filter(|&wanted| status.is_verified() && resolution > Some(wanted))
+        {
+            status = Status::Unverified(Cause::out_of_reach(wanted, None));
+        }
+        let outcome = Outcome::new(items.collect(), self.offset.value, status, self.account().clone());
+        Outcome { resolution, noise: self.noise, outliers: self.outliers, ..outcome }
+    }
+
+    /// The rounding that the readings may have without any probe or check having shown it.
+    fn unproven_rounding(&self) -> f64 {
+        if self.found().len() > FEW_ITEMS || self.noise.is_some() {
+            return 0.0;
+        }
+        let is_covered =
+            !self.rules().studies_instrument || self.precision.is_noisy() || self.settings.tolerance.is_some();
+        self.precision.unproven_rounding().max(if is_covered { 0.0 } else { self.precision.shown_rounding() })
     }
 
     /// Asks one round, and nothing else; the readings come back as the oracle gave them.
@@ -158,18 +180,20 @@ impl<'a> Session<'a> {
             let broken = format!("readings as large as {scale:e} are outside {READING_RANGE:?}; rescale the oracle");
             return Err(Halt::GiveUp(Cause::Hypothesis(broken)));
         }
-        let room = if self.precision.is_noisy() { round.len() } else { WITNESSES.saturating_sub(self.log.len()) };
+        let kept = if self.rules().studies_instrument { HANDED_OVER } else { WITNESSES };
+        let room = if self.precision.is_noisy() { round.len() } else { kept.saturating_sub(self.log.len()) };
         self.log.extend(round.iter().cloned().zip(readings.iter().copied()).take(room));
         Ok(readings)
     }
 
     /// Asks one round and takes the offset off. After [`calibrate`](Self::calibrate), probes may come first.
     pub fn ask(&mut self, phase: &str, round: &[Set]) -> Result<Vec<Estimate>, Halt> {
-        if !round.is_empty() {
-            self.give_up_if_drowning()?;
-            self.probe_if_due()?;
+        if round.is_empty() {
+            return Ok(Vec::new());
         }
-        let readings = self.ask_raw(phase, round)?;
+        self.give_up_if_drowning()?;
+        self.probe_if_due()?;
+        let readings = self.ask_listening(phase, round)?;
         Ok(readings.into_iter().map(|reading| self.net(reading)).collect())
     }
 
@@ -229,6 +253,21 @@ impl<'a> Session<'a> {
     /// The switch that a long computation should look at.
     pub fn cancel(&self) -> &Cancel {
         self.meter.cancel()
+    }
+
+    /// What the oracle is supposed to be.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// What the caller chose.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The first sets that were asked, in order, with their readings: a few thousand at most.
+    pub fn first_readings(&self) -> &[(Set, f64)] {
+        &self.log[..self.log.len().min(if self.rules().studies_instrument { HANDED_OVER } else { WITNESSES })]
     }
 
     /// What has been spent so far.

@@ -31,6 +31,8 @@ pub(crate) mod rounding {
     pub const MOST_FROM_F64: f64 = 1e-10;
     /// Up to this many items can have rounded sums that add up exactly by chance.
     pub const FEW_ITEMS: usize = 8;
+    /// Readings of fewer digits than this are taken to have fixed decimals, since no instrument floats so few.
+    pub const FEWEST_FLOATING_DIGITS: u32 = 3;
 }
 
 /// When to pay for probes. Sooner or more costs a sound oracle queries; later or fewer lets a broken one waste them.
@@ -93,6 +95,24 @@ pub(crate) mod check {
     pub const WITNESS_SLACK: f64 = 16.0;
     /// The first two rounds of a staged check end after this many sets for each that is expected to show a wrong item.
     pub const STAGES: [usize; 2] = [1, 4];
+    /// Results of up to this many terms are confirmed term by term. For `m` terms that takes about `m²/400` queries.
+    pub const MOST_CONFIRMED: usize = 32;
+    /// The first readings that a search for noisy weights can take over. Each keeps its set in memory.
+    pub const HANDED_OVER: usize = 4096;
+}
+
+/// Naming the end of a range. Bolder values blame it for a wrong model; timid ones let a search run on in vain.
+pub(crate) mod pile_up {
+    /// This many readings of exactly the blank make a pile.
+    pub const FEWEST_READINGS: usize = 4;
+    /// An item is suspect below this share of the smallest reading.
+    pub const LIGHT_SHARE: f64 = 0.5;
+    /// Sets are light up to this multiple of the smallest reading,
+    pub const LIGHT_SETS: f64 = 3.0;
+    /// and this many of them are probed.
+    pub const PROBES_OF_LIGHT_SETS: usize = 8;
+    /// This many probes that stay clear of the pile must all add up.
+    pub const CLEAR_PROBES: usize = 8;
 }
 
 /// When to give up. Later costs a hopeless oracle queries; sooner loses results that more passes would have found.

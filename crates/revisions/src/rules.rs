@@ -21,6 +21,11 @@ pub struct Rules {
     /// Whether the best few of a list are chosen with ties broken and then sorted. `select_nth_unstable` promises
     /// neither, so without this a newer standard library may ask other sets.
     pub sorts_selections: bool,
+    /// Whether a search looks into the instrument unasked: it notices and measures noise, names the end of a range, and
+    /// widens its bounds to the decimals that the readings show.
+    pub studies_instrument: bool,
+    /// Whether the closing check also confirms that no term stands in for one with an id too many.
+    pub confirms_terms: bool,
 }
 
 impl Revision {
@@ -40,8 +45,15 @@ impl Revision {
     /// The values that searches take from this revision.
     pub const fn rules(self) -> Rules {
         match self {
-            Self::V1 => Rules { math: Math::Platform, sorts_selections: false },
-            Self::V2 => Rules { math: Math::Portable, sorts_selections: true },
+            Self::V1 => Rules {
+                math: Math::Platform,
+                sorts_selections: false,
+                studies_instrument: false,
+                confirms_terms: false,
+            },
+            Self::V2 => {
+                Rules { math: Math::Portable, sorts_selections: true, studies_instrument: true, confirms_terms: true }
+            }
         }
     }
 }

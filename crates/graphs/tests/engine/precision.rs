@@ -49,10 +49,7 @@ fn rounded_readings_give_the_right_items(
         let size = [(64, 1), (64, 2), (10, 5), (100, 12), (150, 30)][seed as usize % 5];
         let offset = [0.0, 0.0, 17.123_456_789][seed as usize % 3];
         let hidden = Hidden::random(problem, size, Weights::Real, seed).with_offset(offset);
-        let found = hidden.find_with(&options(&method, seed), |ids| rounding.read(&hidden, ids));
-        // A few short decimals that add up exactly cannot be told from exact ones.
-        let taken_as_exact = matches!(rounding, Rounding::Decimals(2)) && size.1 <= 5;
-        if taken_as_exact { found.has_the_items(&hidden, 0.05) } else { found.is_exact(&hidden, 0.05) }
+        hidden.find_with(&options(&method, seed), |ids| rounding.read(&hidden, ids)).is_exact(&hidden, 0.05)
     });
 }
 
@@ -84,6 +81,17 @@ fn rounding_that_hides_light_items_shows_in_the_resolution(
         );
         require(blames_rounding, || found.summary())?;
         found.is_truthful(&hidden)
+    });
+}
+
+#[rstest]
+fn bounds_cover_a_single_decimal(#[values(Problem::Coins, Problem::Graph)] problem: Problem) {
+    every_seed(30, |seed| {
+        let hidden = Hidden::random(problem, (64, 1 + seed as usize % 3), Weights::Real, seed);
+        let is_whole = |weight: &f64| format!("{weight:.1}").ends_with('0');
+        let found = hidden.find_with(&options(&Method::Auto, seed), |ids| Rounding::Decimals(1).read(&hidden, ids));
+        // Whole numbers are taken at face value.
+        if hidden.items.values().all(is_whole) { Ok(()) } else { found.is_truthful(&hidden) }
     });
 }
 

@@ -1,12 +1,12 @@
 //! Oracles that are not of the kind that the search assumes.
 
-use graphs::{Cause, Method, Status};
+use graphs::{Cause, Limit, Method, Status};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rstest::rstest;
 
 use crate::hidden::{Hidden, Problem, Weights, options};
-use crate::verdict::{Found, Verdict, every_seed, require};
+use crate::verdict::{Found, Verdict, all_but, every_seed, require};
 
 fn names_the_model(problem: Problem, found: &Found) -> Verdict {
     let cause = if problem == Problem::Coins { Cause::NotAdditive } else { Cause::NotPairwise };
@@ -32,6 +32,43 @@ fn one_term_with_too_many_ids_is_named(
     });
 }
 
+/// At this risk the random sets alone would let about one run in four through.
+#[rstest]
+fn a_lone_term_is_never_verified_as_a_smaller_one(#[values(Problem::Coins, Problem::Graph)] problem: Problem) {
+    every_seed(200, |seed| {
+        let hidden = Hidden::random(problem, (40, seed as usize % 3), Weights::Real, seed);
+        let size = if problem == Problem::Coins { 2 } else { 3 };
+        let term = Hidden::random(Problem::Coins, (40, size), Weights::Unit, seed + 1000).items;
+        let found = hidden.find_with(&options(&Method::Auto, seed).risk(0.05), |ids| {
+            hidden.plain_sum(ids) + 2.0f64.sqrt() * f64::from(term.keys().all(|(id, _)| ids.contains(id)))
+        });
+        require(!found.status.is_verified(), || found.summary())
+    });
+}
+
+#[rstest]
+#[case::coins(Problem::Coins, (4096, 64), 1000)]
+#[case::few_coins(Problem::Coins, (384, 8), 577)]
+#[case::graph(Problem::Graph, (60, 80), 2746)]
+fn small_readings_that_show_as_zero_are_named(
+    #[case] problem: Problem,
+    #[case] size: (usize, usize),
+    #[case] most: u64,
+) {
+    all_but(1, 10, |seed| {
+        let mut hidden = Hidden::random(problem, size, Weights::Real, seed);
+        hidden.items.values_mut().for_each(|weight| *weight = weight.abs());
+        let found = hidden.find_with(&options(&Method::Auto, seed), |ids| {
+            Some(hidden.plain_sum(ids)).filter(|&sum| sum >= 3.0).unwrap_or(0.0)
+        });
+        assert!(found.account.queries <= most, "seed {seed}: {}", found.summary());
+        let floor = |at: f64| (3.0..4.0).contains(&at);
+        let named =
+            matches!(found.status, Status::Unverified(Cause::PileUp { limit: Limit::Floor, at, .. }) if floor(at));
+        require(named, || found.summary())
+    });
+}
+
 #[rstest]
 fn a_bent_scale_is_named(
     #[values(Problem::Coins, Problem::Graph)] problem: Problem,
@@ -53,7 +90,9 @@ fn a_bent_scale_is_named(
                 _ => f64::from(sizes.sum::<f64>() > 0.0),
             }
         });
-        names_the_model(problem, &found)
+        // The bends that stop at a highest value cannot be told from an instrument's ceiling.
+        let piles_up = matches!(found.status, Status::Unverified(Cause::PileUp { limit: Limit::Ceiling, .. }));
+        if piles_up && !bend.contains("cubic") { Ok(()) } else { names_the_model(problem, &found) }
     });
 }
 

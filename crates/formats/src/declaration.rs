@@ -20,6 +20,8 @@ pub(crate) struct Declaration {
     pub names: bool,
     pub offset: f64,
     pub partial: bool,
+    /// The weights are Fourier coefficients.
+    pub spin: bool,
 }
 
 impl Declaration {
@@ -32,6 +34,7 @@ impl Declaration {
             names: instance.ids().listed().iter().any(looks_numbered),
             offset: instance.offset(),
             partial: instance.is_partial(),
+            spin: false,
         }
     }
 
@@ -71,6 +74,7 @@ impl Declaration {
             "offset" => {
                 self.offset = value.parse().ok().filter(|x: &f64| x.is_finite()).ok_or_else(|| wrong("a number"))?;
             }
+            "basis" => self.spin = value == "spin",
             "status" => self.partial = matches!(value, "unverified" | "out_of_budget"),
             "version" if count().is_ok_and(|version| version > VERSION) => {
                 return Err(Error::invalid(format!(
@@ -83,6 +87,15 @@ impl Declaration {
     }
 }
 
+/// Refuses Fourier coefficients where the weights of sets are wanted.
+pub(crate) fn check_basis(is_spin: bool) -> Result<(), Error> {
+    if is_spin {
+        let cause = "the file holds Fourier coefficients, not the weights of sets; write it again without --basis spin";
+        return Err(Error::invalid(cause));
+    }
+    Ok(())
+}
+
 impl fmt::Display for Declaration {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let settings = [
@@ -92,6 +105,7 @@ impl fmt::Display for Declaration {
             self.names.then(|| "ids=names".to_owned()),
             (self.offset != 0.0).then(|| format!("offset={}", weight_text(self.offset))),
             self.partial.then(|| "status=unverified".to_owned()),
+            self.spin.then(|| "basis=spin".to_owned()),
         ];
         settings.iter().flatten().try_for_each(|setting| write!(out, "{setting} "))?;
         write!(out, "version={VERSION}")

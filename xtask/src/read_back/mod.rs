@@ -1,4 +1,6 @@
-//! Checks that networkx, scipy and dimod read springscale's output files as the instances that were written.
+//! Checks that networkx, scipy, dimod and XGI read springscale's output files as the results that were written.
+
+mod hif;
 
 use std::fs;
 
@@ -17,7 +19,8 @@ pub fn check() -> Result<()> {
         }
         fs::write(folder.path().join(format!("{name}.truth")), truth(&instance).to_string())?;
     }
-    run(python::command()?.arg("xtask/src/read_back/read_back.py").arg(folder.path()))
+    run(python::command()?.arg("xtask/src/read_back/read_back.py").arg(folder.path()))?;
+    hif::check()
 }
 
 fn instances() -> Result<Vec<(&'static str, Instance)>> {

@@ -75,7 +75,8 @@ fn is_gset(text: &str) -> bool {
         content_lines(text).skip_while(|line| !line.starts_with(|c: char| c.is_ascii_digit())).take(SAMPLED_LINES);
     // A tab at the end leaves room for a weight.
     let padded = |line: &str| text.lines().find(|raw| raw.trim() == line).is_some_and(|raw| raw.ends_with('\t'));
-    let counts = lines.next().is_some_and(|line| words(line) == 2 && whole(line) && !padded(line));
+    let has_room = |line: &str| line.split_whitespace().next() != Some("0");
+    let counts = lines.next().is_some_and(|line| words(line) == 2 && whole(line) && has_room(line) && !padded(line));
     let rows: Vec<&str> = lines.collect();
     let weighted = rows.iter().filter(|line| words(line) == 3 && whole(line)).count();
     // One row may be damaged; the reader then names it.

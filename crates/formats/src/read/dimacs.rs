@@ -91,7 +91,9 @@ pub(super) fn read_gset(text: &str, options: &ReadOptions, draft: &mut Draft) ->
         draft.check_count(m, body.len(), header.number)
     };
     read().map_err(|error| match options.format {
-        None => error.with_hint("read as Gset; if the first row is an edge, give --format list"),
+        None => error.with_hint(
+            "read as Gset; if the first row is an edge, give --format list, or for an adjacency list --format adjlist",
+        ),
         Some(_) => error,
     })
 }

@@ -110,7 +110,7 @@ fn combine(group: &[Listed], rule: Duplicates, ids: &Ids) -> Result<f64, Error> 
 }
 
 /// 0.1 + 0.2 - 0.3 is zero as written; what is left of it is rounding.
-pub(super) fn sum_as_written(parts: impl IntoIterator<Item = f64>) -> f64 {
+pub(crate) fn sum_as_written(parts: impl IntoIterator<Item = f64>) -> f64 {
     let add = |(sum, rounding), part: f64| (sum + part, rounding + part.abs() * f64::EPSILON / 2.0);
     let (sum, rounding): (f64, f64) = parts.into_iter().fold((0.0, 0.0), add);
     if sum.is_finite() && sum.abs() <= rounding { 0.0 } else { sum }

@@ -2,34 +2,27 @@
 
 use super::draft::Draft;
 use super::{ReadOptions, Vartype, duplicates, numbering, spin};
+use crate::declaration::check_basis;
 use crate::error::{counted, excerpt};
 use crate::{Error, Instance, Kind, Noted};
 
 pub(super) fn instance(mut draft: Draft, options: &ReadOptions) -> Result<Noted<Instance>, Error> {
+    check_basis(draft.declared.spin)?;
     check_weights(&mut draft)?;
     let ids = numbering::settle(&mut draft, options)?;
-    let Draft { kind, mut notes, mut declared, vartype, entries, .. } = draft;
+    let Draft { kind, mut notes, declared, vartype, entries, .. } = draft;
     if let Some(edge) = entries.iter().find(|entry| kind == Kind::Coins && entry.u != entry.v) {
         let [u, v] = [edge.u, edge.v].map(|end| excerpt(&ids.id(end).to_string()));
         return Err(Error::invalid(format!("an edge joins {u} and {v}, so this is a graph, not coins")).at(edge.line));
     }
-    let mut entries = duplicates::merge(entries, kind, &ids, options.duplicates, &mut notes)?;
-    if options.vartype.or(vartype) == Some(Vartype::Spin) {
-        let constant;
-        (entries, constant) = spin::to_binary(&entries);
-        declared.offset += constant;
-        if !declared.offset.is_finite() {
-            return Err(Error::invalid("the offset of this SPIN model overflows"));
-        }
-        notes.push(
-            "the SPIN model was rewritten for 0/1 variables: an item in the set is +1, and the others are −1"
-                .to_owned(),
-        );
-    }
+    let entries = duplicates::merge(entries, kind, &ids, options.duplicates, &mut notes)?;
     if declared.partial {
         notes.push("the file holds a result that was not verified".to_owned());
     }
-    let instance = Instance::new(kind, ids, entries)?.with_offset(declared.offset).with_partial(declared.partial);
+    let mut instance = Instance::new(kind, ids, entries)?.with_offset(declared.offset).with_partial(declared.partial);
+    if options.vartype.or(vartype) == Some(Vartype::Spin) {
+        instance = spin::rewritten(&instance, &mut notes)?;
+    }
     Ok(Noted { value: instance, notes })
 }
 

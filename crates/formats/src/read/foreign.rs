@@ -89,19 +89,19 @@ fn is_labelled_by_its_id(line: &str) -> bool {
 
 /// Each vertex as `# name`, above its neighbours and their weights.
 fn is_lgl(text: &str) -> bool {
-    let (mut heads, mut neighbours, mut after_head) = (HashSet::new(), HashSet::new(), false);
+    let (mut heads, mut neighbours, mut is_shared) = (HashSet::new(), HashSet::new(), false);
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
-        after_head = match line.split_whitespace().take(3).collect::<Vec<_>>()[..] {
-            ["#", head] if !after_head && heads.insert(head) => true,
+        match line.split_whitespace().take(3).collect::<Vec<_>>()[..] {
+            ["#", head] if heads.insert(head) => {}
             [name] | [name, _] if !heads.is_empty() && !name.starts_with('#') && !line.contains([',', ';', '\t']) => {
-                neighbours.insert(name);
-                false
+                // A list under one-word comments has each coin once, though it may have an edge's first id often.
+                is_shared |= !neighbours.insert(name) && !looks_numeric(name);
             }
             _ => return false,
-        };
+        }
     }
     let weighted_or_bare = content_lines(text).all(|line| line.split_whitespace().skip(1).all(looks_numeric));
-    heads.len() > 1 && !heads.is_disjoint(&neighbours) && weighted_or_bare
+    heads.len() > 1 && (is_shared || !heads.is_disjoint(&neighbours)) && weighted_or_bare
 }
 
 /// A name, three letters for the kind of problem, and the sense of the objective.

@@ -5,11 +5,10 @@
 //! meant, it stands, and a note names the flag that gives the other.
 
 mod adjacency;
-mod column;
 mod detect;
 mod dimacs;
 mod draft;
-mod duplicates;
+pub(crate) mod duplicates;
 mod finish;
 mod foreign;
 mod labelling;
@@ -20,20 +19,20 @@ mod network;
 mod numbered;
 mod numbering;
 mod options;
-mod spin;
-mod words;
+pub(crate) mod spin;
+pub(crate) mod words;
 
 use std::path::Path;
 
 pub(crate) use detect::format as detect_format;
 pub(crate) use foreign::refuse as refuse_foreign;
 pub use labels::{parse_labels, read_labels};
-#[allow(unused_imports)]
+pub(crate) use list::is_adjacency_matrix;
 pub(crate) use numbering::number_ids;
 pub use options::{Columns, Duplicates, Format, ReadOptions, Vartype};
 
 use crate::text::{decode, read_bytes};
-use crate::{Error, Instance, Kind, Noted};
+use crate::{Error, Instance, Kind, Noted, terms};
 
 /// Reads a coin list or a graph from a file in any [`Format`].
 ///
@@ -69,15 +68,15 @@ pub fn parse(bytes: &[u8], kind: Kind, options: &ReadOptions) -> Result<Noted<In
     if options.format.is_none() && matches!(format, Format::List | Format::Gset) {
         refuse_foreign(&text)?;
     }
+    if format == Format::List && options.columns.is_none() && terms::is_own_table(&text) {
+        let Noted { value: list, notes } = terms::parse_table(&text, options, draft.notes)?;
+        let instance = list.to_instance(kind).map_err(|error| error.with_hint("`springscale terms` reads it"))?;
+        return Ok(Noted { value: instance, notes });
+    }
     if options.vartype.is_none() {
-        spin::read_comments(&text, &mut draft)?;
+        draft.vartype = spin::in_comments(&text, &mut draft.notes)?;
     }
-    let has_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
-    if !has_nodes && (options.names.is_some() || options.vertex_weights.as_ref().is_some_and(|name| name != "none")) {
-        return Err(Error::invalid(format!(
-            "--names and --vertex-weights choose node attributes, and {format} has none"
-        )));
-    }
+    options.check_attributes(format)?;
     let reader = match format {
         Format::List => list::read,
         Format::Matrix => list::read_matrix,

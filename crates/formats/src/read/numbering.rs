@@ -42,7 +42,6 @@ pub(super) fn settle(draft: &mut Draft, options: &ReadOptions) -> Result<Ids, Er
 }
 
 /// The ids, and the position of each spelled one, for a file of another kind. Each comes with its line.
-#[allow(dead_code)]
 pub(crate) fn number_ids(
     spelled: &[(String, usize)],
     declared: &Declaration,

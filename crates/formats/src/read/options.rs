@@ -175,6 +175,16 @@ impl ReadOptions {
         Self { comments: comments.into(), ..self }
     }
 
+    /// Refuses the settings about nodes' attributes for a format that has none.
+    pub(crate) fn check_attributes(&self, format: Format) -> Result<(), Error> {
+        let has_nodes = matches!(format, Format::GraphMl | Format::Gml | Format::Json);
+        if !has_nodes && (self.names.is_some() || self.vertex_weights.as_ref().is_some_and(|name| name != "none")) {
+            let cause = format!("--names and --vertex-weights choose node attributes, and {format} has none");
+            return Err(Error::invalid(cause));
+        }
+        Ok(())
+    }
+
     /// Sets the encoding, delimiter and decimal mark.
     #[must_use]
     pub fn with_text(self, text: TextOptions) -> Self {

@@ -21,6 +21,7 @@ pub(super) const END_NAMES: &[(&str, &str)] = &[
     ("row", "col"),
     ("row", "column"),
     ("i", "j"),
+    ("level0", "level1"),
 ];
 /// Nouns that headers number or qualify, as in `node1`, `gene_a` and `FromNodeId`.
 pub(super) const END_NOUNS: &[&str] =
@@ -40,16 +41,16 @@ const REMARKS: &str = "category class color colour comment comments date datetim
 /// What a drawing needs.
 const DRAWING: &str = "b fill font fx fy g graphics h height labelgraphics position px py r style viz vx vy x y z";
 /// What the items of a list are.
-const ITEMS: &str = "accession analyte antibody barcode chemical clone coin column compound construct drug \
+const ITEMS: &str = "accession analyte antibody barcode chemical clone coin column compound construct cultivar drug \
     feature gene guide isolate item label labels marker metabolite molecule mutation name names node oligo \
     participant patient peptide plasmid predictor primer probe protein reagent sample sequence sgrna snp species \
     specimen strain subject taxon tube variable variant vertex well";
 /// What only a header says, even in lower case above words like it.
 const ENTRIES: &str = "barcode coin column feature item label name node predictor variable vertex";
 /// What may head a list of items, or be the first of a list of variables.
-const THINGS: &str = "animal asset cell city company component country customer device factor file ingredient line \
-    location organism parameter part person plant player product region sensor site state station stock student tag \
-    target team term test ticker token tree unit user word";
+const THINGS: &str = "animal asset cell city company component country customer device factor file host hostname \
+    ingredient line location organism parameter part person plant player product region sensor site sku state station \
+    stock student tag target team term test ticker token tree unit user variety word";
 /// What follows an item's noun in a header, or stands for it.
 const IDENTIFIERS: &str = "code id identifier index no nr number position symbol";
 /// Items that are commonly named unlike the others in their list.
@@ -78,7 +79,7 @@ pub(super) fn is_quantity(name: &str) -> bool {
 }
 
 /// What pandas, R and polars call a column that has no name.
-pub(super) fn is_unnamed(name: &str) -> bool {
+pub(crate) fn is_unnamed(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
     matches!(stem, "#" | "X" | "Unnamed: " | "№") || name.is_empty() || name.starts_with("...")
 }

@@ -2,8 +2,9 @@
 
 use super::bits::{digits, flag, level};
 use crate::error::excerpt;
-use crate::terms::set_cells::is_missing;
-use crate::text::{Delimiter, Row, Table, looks_numeric};
+use crate::terms::roster::is_tagged;
+use crate::text::column::{counts_rows, resembles_number};
+use crate::text::{Delimiter, Row, Table, is_missing, looks_numeric};
 use crate::{Error, ReadOptions};
 
 /// The most rows that can stand above the readings.
@@ -15,7 +16,7 @@ const MOST_LEFT_OUT: usize = 64;
 
 pub(super) struct Grid<'a> {
     /// One for each column, if there is a header.
-    names: Vec<&'a str>,
+    pub names: Vec<&'a str>,
     pub header_line: Option<usize>,
     pub width: usize,
     pub rows: Vec<Row<'a>>,
@@ -54,21 +55,11 @@ impl<'a> Grid<'a> {
         let rows: Vec<Row> = rows.iter().filter(|row| !is_header(row)).copied().collect();
         let Some(&first) = rows.first() else { return Err(Error::invalid("the file has no row of readings")) };
 
-        let (header, mut names) = match header {
+        let (header, names) = match header {
             Some(header) => (Some(header), header.cells().collect()),
             None => commented_header(table, widest, options, notes)
                 .map_or((None, Vec::new()), |(row, names)| (Some(row), names)),
         };
-        // R's `write.table` heads no column of row names.
-        let is_one_short = rows.iter().all(|row| row.padded_width() == names.len() + 1) && widest > names.len();
-        let has_row_names = !rows.iter().all(|row| flag(row.get(0)).is_some());
-        if header.is_some()
-            && is_one_short
-            && has_row_names
-            && (table.delimiter() != Delimiter::Comma || crate::terms::counts_rows(&rows))
-        {
-            names.insert(0, "");
-        }
         let width = if header.is_some() { names.len() } else { widest };
         let misfits = |row: &&Row| match header {
             Some(_) => {
@@ -87,7 +78,9 @@ impl<'a> Grid<'a> {
             ))
             .at(row.line()));
         }
-        check_comments(table, width)?;
+        if options.comments.is_none() {
+            check_comments(table, width)?;
+        }
         Ok(Self { names, header_line: header.map(|header| header.line()), width, rows })
     }
 
@@ -107,6 +100,12 @@ impl<'a> Grid<'a> {
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.rows.iter().map(move |row| row.get(column))
     }
+}
+
+/// Whether a row that is one cell short names the columns after the row names.
+pub(super) fn follows_row_names(row: &Row, below: &[Row]) -> bool {
+    let has_row_names = !below.iter().all(|row| flag(row.get(0)).is_some());
+    row.width() > 1 && has_row_names && (row.delimiter() != Delimiter::Comma || counts_rows(below))
 }
 
 /// The number of titles and headers.
@@ -152,11 +151,14 @@ fn commented_header<'a>(
     notes: &mut Vec<String>,
 ) -> Option<(Row<'a>, Vec<&'a str>)> {
     let row = table.rows_and_comments().take_while(|row| row.comment().is_some()).last()?;
-    let mut names: Vec<&str> = row.cells().collect();
-    *names.first_mut()? = names.first()?.trim_start_matches(['#', '%', '/', ' ']);
-    names.drain(..usize::from(names[0].is_empty() && row.is_spaced()));
-    let is_header =
-        names.len() == width && width > 1 && !names.iter().any(|name| name.contains('=') || looks_numeric(name));
+    let names = row.unmarked_cells();
+    // Items may have numbers for names, but a sentence has some too.
+    let is_numbered = if row.is_spaced() {
+        names.iter().any(|name| looks_numeric(name))
+    } else {
+        names.last().is_some_and(|name| looks_numeric(name))
+    };
+    let is_header = names.len() == width && width > 1 && !is_numbered && !names.iter().any(|name| name.contains('='));
     (is_header && options.header.is_none()).then(|| {
         notes.push(format!("line {}: took {} as the header; --header no skips it", row.line(), row.excerpt()));
         (row, names)
@@ -165,12 +167,9 @@ fn commented_header<'a>(
 
 /// A set whose first label starts with `#` passes for a comment.
 fn check_comments(table: &Table, width: usize) -> Result<(), Error> {
-    let like_data = |row: &Row| {
-        let is_tagged = row.comment().is_some_and(|comment| comment.starts_with(char::is_alphanumeric));
-        is_tagged && width > 1 && row.width() == width && row.cells().skip(1).any(looks_numeric)
-    };
+    let like_data = |row: &Row| is_tagged(row) && row.width() == width && row.cells().skip(1).any(looks_numeric);
     let Some(row) = table.rows_and_comments().find(like_data) else { return Ok(()) };
-    let advice = "put a space after the marker, or quotes round the cell";
+    let advice = "put quotes round the cell, or give --comments yes or no";
     Err(Error::ambiguous(format!("{} may be a comment or a reading; {advice}", row.excerpt())).at(row.line()))
 }
 
@@ -187,9 +186,7 @@ impl Content {
         match self {
             Self::Digit => level(cell).is_some() || digits(cell).is_some(),
             Self::Word => flag(cell).is_some() && level(cell).is_none(),
-            Self::Number => {
-                cell.trim_start_matches(['-', '+', '.', '\u{2212}']).starts_with(|c: char| c.is_ascii_digit())
-            }
+            Self::Number => resembles_number(cell) || cell.starts_with(char::is_numeric),
         }
     }
 }

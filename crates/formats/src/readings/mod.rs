@@ -19,13 +19,11 @@ use std::path::Path;
 use self::grid::Grid;
 use self::roles::Roles;
 use crate::error::{counted, excerpt};
+use crate::sheets::Reading;
 use crate::terms::roster::Roster;
-use crate::terms::set_cells::{is_missing, split_table};
-use crate::text::{Delimiter, Row, Table, decode, read_bytes};
+use crate::terms::set_cells::split_table;
+use crate::text::{Delimiter, Row, Table, decode, is_missing, names_notes, read_bytes};
 use crate::{Error, Format, Ids, Noted, ReadOptions};
-
-/// Instruments show this or more, as in `9.9E37`, when a reading is out of their range.
-const OVERLOAD: std::ops::Range<f64> = 9.9e37..1e38;
 
 /// Sets over the positions `0..n`, each with its reading. A set may come several times, or not at all.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,9 +73,10 @@ pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Noted<Readings>, Err
     if text.trim_start().starts_with("{\"") || options.format.is_some_and(|format| format != Format::List) {
         return Err(Error::invalid("readings are read from a table only; `export` writes one if --json is left out"));
     }
-    let table = split_table(&text, &options.text)?;
+    options.check_attributes(Format::List)?;
+    let table = split_table(&text, options, grid::follows_row_names)?;
     let mut roster = Roster::default();
-    let (rows, _) = roster.rows_and_declaration(&table)?;
+    let (rows, _) = roster.rows_and_declaration(&table, options)?;
     let mut grid = Grid::of(&table, &rows, options, &mut notes)?;
     let roles = Roles::of(&grid, options, &mut notes)?;
     if roles.lists_sets() {
@@ -103,7 +102,7 @@ fn skip_unread(grid: &mut Grid, column: usize, notes: &mut Vec<String>) -> Resul
 fn readings(table: &Table, grid: &Grid, column: usize) -> Result<Vec<f64>, Error> {
     let numbers = table.numbers(grid.cells(column));
     let is_whole = |cell: &str| !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_digit());
-    let may_spill = table.delimiter() == Delimiter::Comma && roles::is_remarks(grid.name(column + 1));
+    let may_spill = table.delimiter() == Delimiter::Comma && names_notes(grid.name(column + 1));
     let reading = |row: &Row| {
         let (cell, next) = (row.get(column), row.get(column + 1));
         if may_spill && is_whole(cell.trim_start_matches('-')) && is_whole(next.split('.').next().unwrap_or(next)) {
@@ -111,7 +110,7 @@ fn readings(table: &Table, grid: &Grid, column: usize) -> Result<Vec<f64>, Error
             return Err(Error::ambiguous(cause).at(row.line()));
         }
         match numbers.parse(cell, row.line())? {
-            value if OVERLOAD.contains(&value.abs()) => {
+            value if Reading::of_number(value) != Some(Reading::Value(value)) => {
                 let cause = format!("{} is an instrument's sign of overload; leave the cell empty", excerpt(cell));
                 Err(Error::invalid(cause).at(row.line()))
             }

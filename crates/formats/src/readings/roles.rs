@@ -5,19 +5,32 @@ use std::collections::HashSet;
 use super::bits::{self, flag, level};
 use super::grid::Grid;
 use crate::error::excerpt;
-use crate::terms::counts_rows;
-use crate::terms::set_cells::{is_missing, names_sets};
-use crate::text::{looks_numeric, normalized};
+use crate::terms::set_cells::names_sets;
+use crate::text::column::counts_rows;
+use crate::text::{column_number, is_missing, looks_numeric, names_notes, normalized, only_column, without_unit};
 use crate::{Error, ReadOptions};
 
 /// Names are compared as [`normalized`] leaves them, without a unit.
 const READING_NAMES: &[&str] =
     &["reading", "readings", "value", "y", "response", "score", "result", "output", "outcome", "target", "fitness"];
 const INDEX_NAMES: &[&str] = &["", "unnamed0", "unnamed01", "index", "id", "row", "run", "sample", "query"];
-const REMARK_NAMES: &[&str] = &["note", "notes", "comment", "comments", "remark", "remarks", "replaced"];
 /// These say how or when a reading was taken, or how good it is, and leave the set and the reading as they are.
-const HARMLESS_NAMES: &[&str] =
-    &["round", "size", "replicate", "rep", "repeat", "seed", "well", "date", "timestamp", "error", "sd", "std", "se"];
+const HARMLESS_NAMES: &[&str] = &[
+    "round",
+    "size",
+    "replicate",
+    "rep",
+    "repeat",
+    "seed",
+    "well",
+    "date",
+    "timestamp",
+    "error",
+    "sd",
+    "std",
+    "se",
+    "replaced",
+];
 
 pub(super) struct Roles {
     pub reading: usize,
@@ -99,10 +112,6 @@ impl Roles {
     }
 }
 
-pub(super) fn is_remarks(name: &str) -> bool {
-    REMARK_NAMES.contains(&normalized(name).as_str())
-}
-
 impl Kind {
     fn of(grid: &Grid, column: usize) -> Self {
         let cells = grid.cells(column).filter(|cell| !is_missing(cell));
@@ -125,8 +134,7 @@ impl Columns<'_, '_> {
 
     fn is_named(&self, column: usize, names: &[&str]) -> bool {
         let name = self.grid.name(column);
-        self.grid.header_line.is_some()
-            && names.contains(&normalized(name.split(['(', '[']).next().unwrap_or(name)).as_str())
+        self.grid.header_line.is_some() && names.contains(&normalized(without_unit(name)).as_str())
     }
 
     fn named(&self, name: &str) -> Option<usize> {
@@ -135,17 +143,9 @@ impl Columns<'_, '_> {
 
     /// A header's name wins over a number counted from 1, since pandas names columns with numbers.
     fn chosen(&self, word: &str) -> Result<usize, Error> {
-        let matching = |is_match: &dyn Fn(&str) -> bool| {
-            self.all().filter(|&column| is_match(self.grid.name(column))).collect::<Vec<_>>()
-        };
-        let loose = || matching(&|name| !name.is_empty() && normalized(name) == normalized(word));
-        match Some(matching(&|name| name == word)).filter(|exact| !exact.is_empty()).unwrap_or_else(loose)[..] {
-            [column] => Ok(column),
-            [] => (word.parse::<usize>().ok().and_then(|number| number.checked_sub(1)))
-                .filter(|column| self.all().contains(column))
-                .ok_or_else(|| Error::invalid(format!("there is no column {}", excerpt(word)))),
-            _ => Err(Error::ambiguous(format!("several columns are named {}; give one's number", excerpt(word)))),
-        }
+        let numbered = || column_number(word).filter(|column| self.all().contains(column));
+        let column = only_column(&self.grid.names, word)?.or_else(numbered);
+        column.ok_or_else(|| Error::invalid(format!("there is no column {}", excerpt(word))))
     }
 
     fn is_worksheet(&self) -> bool {
@@ -169,7 +169,7 @@ impl Columns<'_, '_> {
     }
 
     fn is_harmless(&self, column: usize) -> bool {
-        self.is_named(column, HARMLESS_NAMES) || self.is_named(column, REMARK_NAMES)
+        self.is_named(column, HARMLESS_NAMES) || names_notes(self.grid.name(column))
     }
 
     fn is_constant(&self, column: usize) -> bool {

@@ -8,8 +8,8 @@ use super::roles::{Sets, not_a_flag};
 use crate::error::{counted, excerpt};
 use crate::ids::as_number;
 use crate::terms::roster::Roster;
-use crate::terms::set_cells::{SetCells, is_bracketed, is_missing, names_sets};
-use crate::text::{Row, normalized};
+use crate::terms::set_cells::{SetCells, is_bracketed, names_sets};
+use crate::text::{Row, is_missing, normalized};
 use crate::{Error, Ids, ReadOptions, limits};
 
 /// Where one of these only ever stands alone, it is a name for the set with no item.

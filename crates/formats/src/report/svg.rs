@@ -81,7 +81,9 @@ pub(super) const SIGNS: &str = r#"<b class="plus">Blue</b> is positive and <b cl
 
 /// A picture, with a description for screen readers.
 pub(super) fn picture(height: f64, description: &str, content: &str) -> String {
-    format!("<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"{description}\">\n{content}</svg>\n")
+    let svg =
+        format!("<svg viewBox=\"0 0 {WIDTH} {height}\" role=\"img\" aria-label=\"{description}\">\n{content}</svg>");
+    format!("<div class=\"picture\">{svg}</div>\n")
 }
 
 /// `content` must be escaped.

@@ -3,12 +3,11 @@
 use super::reading::looks_like_a_reading;
 use crate::Error;
 use crate::error::excerpt;
-use crate::text::{Row, normalized};
+use crate::text::{Row, column_number, columns_named, names_notes, normalized, without_unit};
 
 /// Words in the name of a column that tells about a reading, and is none.
 const ANNOTATIONS: &[&str] =
     &["date", "time", "timestamp", "by", "unit", "units", "operator", "initials", "temperature", "temp", "day"];
-const REMARKS: &[&str] = &["note", "notes", "comment", "comments", "remark", "remarks", "memo", "observations"];
 /// The worksheet's own columns, and those that number rows.
 const KNOWN: &[&str] = &[
     "round", "query", "code", "size", "items", "plate", "well", "replaced", "row", "column", "col", "index", "no",
@@ -91,17 +90,10 @@ impl<'a> Columns<'a> {
     }
 
     fn chosen(&self, chosen: &str) -> Result<usize, Error> {
-        let matching = |same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            (0..self.header.width()).filter(|&column| same(self.header.get(column))).collect()
-        };
-        let loose = normalized(chosen);
-        let mut named = matching(&|name| name == chosen);
-        if named.is_empty() && !loose.is_empty() {
-            named = matching(&|name| normalized(name) == loose);
-        }
-        let numbered = chosen.parse::<usize>().ok().filter(|number| (1..=self.content.len()).contains(number));
+        let named = columns_named(&self.header.cells().collect::<Vec<_>>(), chosen);
+        let numbered = column_number(chosen).filter(|&column| column < self.content.len());
         let column = match (numbered, &named[..]) {
-            (Some(number), _) => number - 1,
+            (Some(column), _) => column,
             (None, [column]) => *column,
             (None, []) => {
                 let cause = format!("there is no column {} in {}", excerpt(chosen), self.header.excerpt());
@@ -132,8 +124,11 @@ impl<'a> Columns<'a> {
 
 /// The words of a column's name, without its numbers and whatever follows a bracket: `Reading 2 (ng/ul)` has one.
 pub(super) fn words(name: &str) -> Vec<String> {
-    let name = name.find(['(', '[']).filter(|&bracket| bracket > 0).map_or(name, |bracket| &name[..bracket]);
-    name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+    without_unit(name)
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
 }
 
 fn is_reading(word: &str) -> bool {
@@ -141,9 +136,5 @@ fn is_reading(word: &str) -> bool {
 }
 
 fn is_about_a_reading(words: &[String]) -> bool {
-    is_remark(words) || words.iter().any(|word| ANNOTATIONS.contains(&word.as_str()))
-}
-
-pub(super) fn is_remark(words: &[String]) -> bool {
-    words.iter().any(|word| REMARKS.contains(&word.as_str()))
+    words.iter().any(|word| names_notes(word) || ANNOTATIONS.contains(&word.as_str()))
 }

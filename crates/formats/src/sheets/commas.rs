@@ -1,10 +1,9 @@
 //! A reading typed as `1,250` into a comma-separated file is two cells, and would lose its end.
 
-use super::columns::{is_remark, words};
 use super::reading::number_part;
 use crate::Error;
 use crate::error::excerpt;
-use crate::text::{Delimiter, Row, Table, TextOptions, looks_numeric};
+use crate::text::{Delimiter, Row, Table, TextOptions, looks_numeric, names_notes};
 
 /// Refuses a reading that may go on in the next cell, unless that cell's column is seen to hold numbers of its own.
 pub(super) fn check(
@@ -38,7 +37,7 @@ pub(super) fn check(
     let look_like_endings =
         suspects.len() == measured().count() && (next().any(has_leading_zero) || next().all(is_group));
     let has_own_numbers =
-        !is_remark(&words(name)) && measured().all(|row| looks_numeric(row.get(column + 1))) && !look_like_endings;
+        !names_notes(name) && measured().all(|row| looks_numeric(row.get(column + 1))) && !look_like_endings;
     match suspects.first() {
         Some(row) if !has_own_numbers && options.delimiter.is_none() => {
             let cause = format!("the reading may go on in column {}", excerpt(name));

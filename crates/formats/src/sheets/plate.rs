@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::choice::choice;
+use crate::ids::as_number;
 
 choice! {
     /// A size of microplate.
@@ -84,8 +85,8 @@ pub(super) fn row_of(cell: &str) -> Option<usize> {
 
 /// The column of a number: `7`, `07`, or `7.0` as numeric tools save it.
 pub(super) fn column_of(cell: &str) -> Option<usize> {
-    let (whole, fraction) = cell.split_once(['.', ',']).unwrap_or((cell, ""));
-    let column = whole.parse::<usize>().ok().filter(|_| fraction.bytes().all(|digit| digit == b'0'))?.checked_sub(1)?;
+    let number = cell.parse().ok().or_else(|| usize::try_from(as_number(&cell.replace(',', "."))?).ok());
+    let column = number?.checked_sub(1)?;
     (column < Plate::LARGEST.columns()).then_some(column)
 }
 

@@ -60,7 +60,7 @@ impl Reading {
     }
 
     /// Recognises the numbers that instruments give for an overload. `None` if it stands for no measurement at all.
-    fn of_number(value: f64) -> Option<Self> {
+    pub(crate) fn of_number(value: f64) -> Option<Self> {
         let is = |mark: f64| (value.abs() / mark - 1.0).abs() < OVERLOAD_TOLERANCE;
         match OVERLOADS.into_iter().any(is) {
             true if value > 0.0 => Some(Self::Above(None)),

@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::returned::first_fitting;
 use super::well_list::WellList;
@@ -83,11 +84,12 @@ impl Sources {
     /// If the file is neither, or an item has no well or two.
     pub fn parse(bytes: &[u8], ids: &Ids, options: &TextOptions) -> Result<Noted<Self>, Error> {
         let Noted { value: sheets, mut notes } = decode_sheets(bytes, options)?;
-        let positions: HashMap<String, usize> = (0..ids.len()).map(|at| (ids.id(at).to_string(), at)).collect();
+        let positions: HashMap<String, usize> =
+            (0..ids.len()).map(|at| (composed(&ids.id(at).to_string()), at)).collect();
         let find = |table: &Table| {
             let (grids, are_named) = match (grid::find(table)?, WellList::find(table)) {
                 (grids, Some(list)) if grids.is_empty() => {
-                    (list.grids(list.best_column(|cell| positions.contains_key(cell)))?, true)
+                    (list.grids(list.best_column(|cell| positions.contains_key(&composed(cell))))?, true)
                 }
                 (grids, _) => (grids, false),
             };
@@ -108,7 +110,7 @@ impl Sources {
         for (number, (name, grid)) in plates.iter().enumerate() {
             let name = name.clone().unwrap_or_else(|| default_name(number));
             for (well, label, line) in &grid.wells {
-                let Some(&position) = positions.get(label) else {
+                let Some(&position) = positions.get(&composed(label)) else {
                     others.push(label);
                     continue;
                 };
@@ -156,6 +158,11 @@ impl Sources {
             }
         }
     }
+}
+
+/// macOS may store an accent apart from its letter.
+fn composed(label: &str) -> String {
+    label.nfc().collect()
 }
 
 fn default_name(index: usize) -> String {

@@ -26,11 +26,17 @@ pub(super) struct WellList<'a> {
 impl<'a> WellList<'a> {
     pub fn find(table: &'a Table) -> Option<Self> {
         let mut above: Vec<Row> = table.rows_and_comments().collect();
-        let names_wells = |pair: &[Row]| {
-            let named = WELL_NAMES.iter().filter_map(|name| pair[0].column(name));
-            named.into_iter().find(|&column| pair[0].width() > 1 && Well::parse(pair[1].get(column)).is_some())
+        let names_wells = |at: usize| {
+            // A row of units may stand under the header.
+            let has_wells =
+                |&column: &usize| above[at + 1..].iter().take(2).any(|row| Well::parse(row.get(column)).is_some());
+            WELL_NAMES
+                .iter()
+                .filter_map(|name| above[at].column(name))
+                .find(has_wells)
+                .filter(|_| above[at].width() > 1)
         };
-        let (at, well) = above.windows(2).enumerate().find_map(|(at, pair)| Some((at, names_wells(pair)?)))?;
+        let (at, well) = (0..above.len()).find_map(|at| Some((at, names_wells(at)?)))?;
         let (rows, others) = above.split_off(at + 1).into_iter().partition(|row| Well::parse(row.get(well)).is_some());
         let header = above.pop()?;
         let plate = PLATE_NAMES.iter().find_map(|name| header.column(name));

@@ -3,20 +3,35 @@
 use std::collections::HashSet;
 
 use super::draft::{Draft, Listed};
-use super::header::{Header, counts_rows, numbers_columns};
+use super::header::{Header, numbers_columns};
 use super::layout::Cells;
+use super::roster::is_tagged;
+use super::set_cells::{LIKELY_SEPARATORS, is_bracketed};
 use crate::error::excerpt;
 use crate::ids::as_number;
+use crate::text::column::counts_rows;
 use crate::text::{Row, Table, looks_numeric, normalized};
-use crate::{Error, ReadOptions};
+use crate::{Duplicates, Error, ReadOptions};
 
 /// A pattern that holds on this many rows is no longer taken for chance.
 const TELLING_ROWS: usize = 6;
+/// The same for a column that counts the rows, which is a rarer chance.
+const COUNTED_ROWS: usize = 3;
 
 /// A delimiter inside a label or a number shifts the cells.
 pub(super) fn check_widths(header: &Header, rows: &[Row]) -> Result<(), Error> {
     let Some(row) = rows.iter().find(|row| row.width() > header.names.len()) else { return Ok(()) };
     let cause = "has more cells than the header; quote any label or number that holds the delimiter";
+    Err(Error::ambiguous(format!("{} {cause}", row.excerpt())).at(row.line()))
+}
+
+/// Where rows have any length, one that has lost its weight would give up its last id for it.
+pub(super) fn check_ends(rows: &[Row]) -> Result<(), Error> {
+    let ends_empty = |row: &&Row| row.padded_width() > row.width() && as_number(row.get(row.width() - 1)).is_some();
+    let are_padded = rows.iter().all(|row| row.padded_width() == rows[0].padded_width())
+        || rows.iter().filter(|row| row.padded_width() > row.width()).count() * 2 > rows.len();
+    let Some(row) = rows.iter().find(ends_empty).filter(|_| !are_padded) else { return Ok(()) };
+    let cause = "ends in an empty cell; give the term its weight, or remove the delimiter at the end";
     Err(Error::ambiguous(format!("{} {cause}", row.excerpt())).at(row.line()))
 }
 
@@ -28,6 +43,18 @@ pub(super) fn check_bare(
     notes: &mut Vec<String>,
 ) -> Result<(), Error> {
     let Some(first) = rows.first() else { return Ok(()) };
+    let ends_in_pair = |row: &Row| {
+        let parts = row.get(row.width() - 1).split_once(',');
+        parts.is_some_and(|(id, _)| id.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    if first.is_spaced()
+        && options.text.delimiter.is_none()
+        && options.text.decimal.is_none()
+        && rows.iter().all(ends_in_pair)
+    {
+        let cause = "may end in a decimal comma, or in an id and a weight; give --decimal comma or --delimiter comma";
+        return Err(Error::ambiguous(format!("{} {cause}", first.excerpt())).at(first.line()));
+    }
     let is_widest = !first.is_spaced() && rows.iter().all(|row| row.padded_width() == first.width());
     if options.header.is_none() && numbers_columns(first) && is_widest && rows.len() > 1 {
         let cause =
@@ -37,18 +64,36 @@ pub(super) fn check_bare(
     if options.columns.is_some() {
         return Ok(());
     }
-    if rows.len() >= TELLING_ROWS && counts_rows(rows) && cells.iter().all(|cells| cells.ids.len() > 1) {
-        notes.push("the first column counts the rows, and was read as ids; a header can name it `index`".to_owned());
+    if rows.len() >= COUNTED_ROWS && counts_rows(rows) && cells.iter().all(|cells| cells.ids.len() > 1) {
+        let advice = "if it only numbers them, remove it or add a header that names it `index`";
+        if !cells.iter().all(|cells| looks_numeric(cells.ids[1]) && !cells.ids[1].contains(' ')) {
+            let cause = format!("the first column counts the rows; {advice}, and otherwise give --columns ids,weight");
+            return Err(Error::ambiguous(cause).at(first.line()));
+        }
+        notes.push(format!("the first column counts the rows, and was read as ids; {advice}"));
+    }
+    if let Some(id) = joined_ids(cells) {
+        notes.push(format!("took {} for one id; under the header `ids,weight` such a cell is a set", excerpt(id)));
     }
     let numbers = |row: &Row| row.cells().filter(|cell| !cell.is_empty()).map(as_number).collect::<Option<Vec<_>>>();
     let Some(numbers) = rows.iter().map(numbers).collect::<Option<Vec<_>>>() else { return Ok(()) };
     let could_be_ids =
         |row: &Vec<i64>| row.iter().all(|&id| id >= 0) && row.iter().collect::<HashSet<_>>().len() == row.len();
     let varies = numbers.iter().any(|row| row.last() != numbers[0].last());
+    let advice = "--columns ids reads them as ids, with weights of 1";
+    let firsts: HashSet<i64> = numbers.iter().map(|row| row[0]).collect();
+    if numbers.iter().all(|row| row.len() == 2)
+        && firsts.len() < numbers.len()
+        && options.duplicates == Duplicates::Auto
+    {
+        let cause = format!(
+            "the first ids repeat, so the last numbers may be no weights; {advice}, and --columns ids,weight as weights"
+        );
+        return Err(Error::ambiguous(cause).at(first.line()));
+    }
     if !varies || !numbers.iter().all(could_be_ids) {
         return Ok(());
     }
-    let advice = "--columns ids reads them as ids, with weights of 1";
     if rows.len() >= TELLING_ROWS && numbers.iter().all(|row| row.is_sorted()) {
         let cause =
             format!("the rows' last numbers look like ids, not weights; {advice}, and --columns ids,weight as weights");
@@ -58,8 +103,20 @@ pub(super) fn check_bare(
     Ok(())
 }
 
+/// A lone id such as `salt:lime`, one of whose parts is in another too.
+fn joined_ids<'a>(cells: &[Cells<'a>]) -> Option<&'a str> {
+    let lone: Vec<&str> =
+        cells.iter().flat_map(|cells| cells.ids.first().filter(|id| !is_bracketed(id))).copied().collect();
+    let parts = |id: &'a str| id.split(LIKELY_SEPARATORS).filter(|part| !part.is_empty());
+    let mut seen = HashSet::new();
+    let is_shared = lone.iter().flat_map(|id| parts(id)).any(|part| !seen.insert(part));
+    let are_lone = cells.iter().all(|cells| cells.ids.len() < 2);
+    lone.into_iter()
+        .find(|id| is_shared && are_lone && parts(id).nth(1).is_some() && !looks_numeric(&id.replace(' ', "")))
+}
+
 /// Refuses rows that are no terms, and terms that pass for comments.
-pub(super) fn check_terms(table: &Table, rows: &[Row], draft: &mut Draft) -> Result<(), Error> {
+pub(super) fn check_terms(table: &Table, rows: &[Row], options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
     let refuse =
         |at: usize, cause: &str| Err(Error::ambiguous(format!("{} {cause}", rows[at].excerpt())).at(rows[at].line()));
     // A pair that repeats its id is how an edge list gives a vertex weight.
@@ -80,14 +137,15 @@ pub(super) fn check_terms(table: &Table, rows: &[Row], draft: &mut Draft) -> Res
     {
         return refuse(others.len(), "looks like the sum of the rows above; remove it, or rename the item");
     }
-    let like_term = |row: &Row| {
-        let is_tagged = row.comment().is_some_and(|comment| comment.starts_with(char::is_alphanumeric));
-        is_tagged && row.width() > 1 && looks_numeric(row.get(row.width() - 1))
-    };
+    let like_term = |row: &Row| is_tagged(row) && looks_numeric(row.get(row.width() - 1));
     let has_names = (0..draft.roster.len()).any(|place| as_number(draft.roster.id(place)).is_none());
-    match table.rows_and_comments().find(like_term).filter(|_| draft.roster.declared.m.is_none()) {
+    match table
+        .rows_and_comments()
+        .find(like_term)
+        .filter(|_| draft.roster.declared.m.is_none() && options.comments.is_none())
+    {
         Some(row) if has_names => Err(Error::ambiguous(format!(
-            "{} may be a comment or a term; put a space after the marker, or quotes round {}",
+            "{} may be a comment or a term; put quotes round {}, or give --comments yes or no",
             row.excerpt(),
             excerpt(row.get(0))
         ))

@@ -6,7 +6,9 @@ use super::roster::Roster;
 use super::{Term, TermList};
 use crate::declaration::Declaration;
 use crate::error::{counted, excerpt};
-use crate::{Duplicates, Error, Ids, Noted, ReadOptions};
+use crate::read::duplicates::sum_as_written;
+use crate::read::spin;
+use crate::{Duplicates, Error, Ids, Kind, Noted, ReadOptions, Vartype};
 
 /// A term as the file lists it.
 pub(super) struct Listed {
@@ -22,15 +24,17 @@ pub(super) struct Draft {
     pub roster: Roster,
     pub terms: Vec<Listed>,
     pub notes: Vec<String>,
+    /// What the file says its variables are.
+    pub vartype: Option<Vartype>,
 }
 
 impl Draft {
     pub fn finish(self, options: &ReadOptions) -> Result<Noted<TermList>, Error> {
-        let Self { roster, mut terms, mut notes } = self;
+        let Self { roster, mut terms, mut notes, vartype } = self;
         let (ids, positions) = roster.settle(options, &mut notes)?;
         terms.iter_mut().flat_map(|term| &mut term.members).for_each(|member| *member = positions[*member]);
         let list = TermList::new(ids.clone(), merge(&terms, &ids, options.duplicates, &mut notes)?)?;
-        let Declaration { offset, partial, .. } = roster.declared;
+        let Declaration { offset, partial, spin, .. } = roster.declared;
         if offset != 0.0 && list.offset() != 0.0 {
             return Err(Error::ambiguous("the file declares an offset and has a term with no id too; keep one"));
         }
@@ -38,7 +42,13 @@ impl Draft {
             notes.push("the file holds a result that was not verified".to_owned());
         }
         let offset = offset + list.offset();
-        Ok(Noted { value: list.with_offset(offset).with_partial(partial), notes })
+        let mut list = list.with_offset(offset).with_partial(partial).with_spin(spin);
+        if options.vartype.or(vartype) == Some(Vartype::Spin) {
+            let hint = "a SPIN model is read up to order 2; rewrite it for 0/1 variables";
+            let model = list.to_instance(Kind::Graph).map_err(|error| error.with_hint(hint))?;
+            list = TermList::from(&spin::rewritten(&model, &mut notes)?);
+        }
+        Ok(Noted { value: list, notes })
     }
 }
 
@@ -83,11 +93,6 @@ fn combine(group: &[&Listed], rule: Duplicates, name: impl Fn() -> String) -> Re
             Some(other) => refuse(other, " with another weight, so it cannot count once"),
             None => keep(group[0]),
         },
-        _ => {
-            let sum: f64 = group.iter().map(|term| term.weight).sum();
-            // Weights that cancel as they are written leave only rounding.
-            let rounding: f64 = group.iter().map(|term| term.weight.abs() * f64::EPSILON / 2.0).sum();
-            Ok((if sum.abs() <= rounding { 0.0 } else { sum }, group.iter().map(|term| term.error).sum()))
-        }
+        _ => Ok((sum_as_written(group.iter().map(|term| term.weight)), group.iter().map(|term| term.error).sum())),
     }
 }

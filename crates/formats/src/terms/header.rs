@@ -2,8 +2,8 @@
 
 use super::set_cells::names_sets;
 use crate::ReadOptions;
-use crate::ids::as_number;
-use crate::text::{Delimiter, Row, Table, looks_numeric, normalized};
+use crate::text::column::{Column, counts_rows};
+use crate::text::{Delimiter, Row, Table, looks_numeric, names_notes, normalized, without_unit};
 
 /// In `--columns`, all the columns of ids.
 pub(super) const ALL_IDS: &str = "ids";
@@ -17,7 +17,7 @@ const ID_NAMES: &[&str] =
 const ID_NOUNS: &[&str] = &["", "id", "item", "node", "vertex", "name", "var", "variable", "feature", "gene", "member"];
 /// The names that R and spreadsheets make up.
 const GENERIC_NOUNS: &[&str] = &["", "v", "column", "col"];
-const HARMLESS_NAMES: &[&str] = &["order", "size", "degree", "rank", "note", "notes", "comment", "comments", "date"];
+const HARMLESS_NAMES: &[&str] = &["order", "size", "degree", "rank", "date"];
 /// The most rows that can stand above the terms.
 const LONGEST_PREAMBLE: usize = 20;
 
@@ -60,35 +60,31 @@ impl<'a> Header<'a> {
         };
         let words = top[..apart].iter().take_while(|row| is_weighted && !ends_like_a_number(row)).count();
         let widest = rows[words..].iter().map(Row::width).max().unwrap_or(0);
-        let is_as_wide = |&at: &usize| !rows[at].is_spaced() && rows[at].width() >= widest.max(2);
+        let is_sentence = |row: &Row| row.is_spaced() && !row.get(0).is_empty() && !names_sets(row.get(0));
+        let is_as_wide = |&at: &usize| !is_sentence(&rows[at]) && rows[at].width() >= widest.max(2);
         // pandas numbers both its columns and its rows.
         let is_frame =
             rows.len() > 1 && rows[0].get(0).is_empty() && numbers_columns(&rows[0]) && counts_rows(&rows[1..]);
         let forced = (is_frame || options.header == Some(true) && !rows.is_empty()).then(|| words.saturating_sub(1));
         let at = (0..top.len().min(apart + 1)).rfind(is_named).or(words.checked_sub(1).filter(is_as_wide)).or(forced);
         let Some(at) = at else { return (None, words) };
-        let mut header = Self::of(rows[at]);
-        // R's `write.table` heads no column of row names.
-        let is_one_short = rows[at + 1..].iter().all(|row| row.width() == header.names.len() + 1);
-        if is_one_short && table.delimiter() != Delimiter::Comma && counts_rows(&rows[at + 1..]) {
-            header = Self::named(rows[at], [""].into_iter().chain(header.names).collect());
-        }
-        (Some(header), at + 1)
+        (Some(Self::of(rows[at])), at + 1)
+    }
+
+    /// Whether a row that is one cell short names the columns after the row numbers.
+    pub fn follows_row_numbers(row: &Row<'a>, below: &[Row]) -> bool {
+        let header = Self::of(*row);
+        // Under `ids weight`, the rows may hold any number of ids.
+        let is_ragged = header.names.len() <= 3 && row.get(0) == ALL_IDS;
+        row.delimiter() != Delimiter::Comma && !is_ragged && header.is_all_known() && Column::of(below, 0).counts_rows()
     }
 
     fn of(row: Row<'a>) -> Self {
-        let mut names: Vec<&str> = row.cells().collect();
-        if row.comment().is_some() && !names.is_empty() {
-            names[0] = names[0].trim_start_matches(['#', '%', '/', ' ']);
-            names.drain(..usize::from(names[0].is_empty() && row.is_spaced()));
-        }
-        Self::named(row, names)
+        Self::named(row, row.unmarked_cells())
     }
 
     fn named(row: Row<'a>, names: Vec<&'a str>) -> Self {
-        // A unit may follow a name.
-        let plain: Vec<String> =
-            names.iter().map(|name| normalized(name.split(['(', '[']).next().unwrap_or(name))).collect();
+        let plain: Vec<String> = names.iter().map(|name| normalized(without_unit(name))).collect();
         let find = |wanted: &[&str]| wanted.iter().find_map(|wanted| plain.iter().position(|name| name == wanted));
         let closing_w = plain.len().checked_sub(1).filter(|&last| plain[last] == "w");
         Self { row, weight: find(WEIGHT_NAMES).or(closing_w), error: find(ERROR_NAMES), names }
@@ -100,13 +96,12 @@ impl<'a> Header<'a> {
         !ids.is_empty() && ids.len() + usize::from(self.weight.is_some()) > 1 && self.unknown(unnamed, &ids).is_empty()
     }
 
-    /// 1 if the first column numbers the rows, as pandas and R add one, and otherwise 0.
+    /// How many columns number the rows. pandas and R add one each time that they save a table.
     pub fn index_columns(&self, rows: &[Row]) -> usize {
-        let name = normalized(self.names.first().copied().unwrap_or_default());
+        let is_unnamed = |name: &&&str| name.is_empty() || name.starts_with("Unnamed: ");
+        let unnamed = self.names.iter().take_while(is_unnamed).count().min(self.names.len().saturating_sub(2));
         let may_be_ids = self.id_columns(1).is_empty() || self.id_columns(0).first() == Some(&0);
-        usize::from(
-            ["", "unnamed0"].contains(&name.as_str()) && self.names.len() > 2 || !may_be_ids && counts_rows(rows),
-        )
+        unnamed.max(usize::from(!may_be_ids && counts_rows(rows)))
     }
 
     /// The columns from `first` on whose names say that they hold ids, or else the one that holds whole sets.
@@ -135,7 +130,9 @@ impl<'a> Header<'a> {
     pub fn unknown(&self, first: usize, ids: &[usize]) -> Vec<usize> {
         let is_used =
             |column: usize| ids.binary_search(&column).is_ok() || [self.weight, self.error].contains(&Some(column));
-        let is_harmless = |column: usize| HARMLESS_NAMES.contains(&normalized(self.names[column]).as_str());
+        let is_harmless = |column: usize| {
+            HARMLESS_NAMES.contains(&normalized(self.names[column]).as_str()) || names_notes(self.names[column])
+        };
         (first..self.names.len()).filter(|&column| !is_used(column) && !is_harmless(column)).collect()
     }
 
@@ -156,12 +153,6 @@ fn numbered_noun(name: &str) -> Option<&str> {
 pub(super) fn ends_like_a_number(row: &Row) -> bool {
     let last = row.get(row.width().saturating_sub(1)).trim_start_matches(['-', '+', '.', '\u{2212}']);
     last.starts_with(|c: char| c.is_ascii_digit()) || ["nan", "inf", "#n/a"].contains(&last.to_lowercase().as_str())
-}
-
-/// Whether the first cells count the rows from 0 or from 1.
-pub(crate) fn counts_rows(rows: &[Row]) -> bool {
-    let counts_from = |first: i64| rows.iter().zip(first..).all(|(row, number)| as_number(row.get(0)) == Some(number));
-    !rows.is_empty() && (counts_from(0) || counts_from(1))
 }
 
 /// Whether a row counts at least three columns from 0, perhaps after an empty cell.

@@ -9,7 +9,7 @@ use super::draft::{Draft, Listed};
 use super::header::{ALL_IDS, WEIGHT_NAMES};
 use super::json::Document;
 use crate::error::{counted, excerpt};
-use crate::text::{looks_numeric, normalized};
+use crate::text::{looks_numeric, normalized, parse_number};
 use crate::{Error, ReadOptions};
 
 const KEYS: &[&str] = &["network-type", "metadata", "nodes", "edges", "incidences"];
@@ -81,7 +81,7 @@ fn declare(document: &Document, draft: &mut Draft) -> Result<(), Error> {
     let metadata = document.member("metadata");
     draft.roster.declare(metadata["springscale"].as_str().unwrap_or_default())?;
     if !metadata["offset"].is_null() {
-        draft.roster.declared.set("offset", &metadata["offset"].to_string())?;
+        draft.roster.declared.set("offset", metadata["offset"].to_string().trim_matches('"'))?;
     }
     match document.member("network-type").as_str() {
         Some("directed") => draft.notes.push("direction is ignored: a term holds an edge's head and tail".to_owned()),
@@ -199,5 +199,5 @@ impl Edge {
 }
 
 fn number(value: &Value) -> Option<f64> {
-    value.as_f64().or_else(|| value.as_str()?.trim().parse().ok()).filter(|number: &f64| number.is_finite())
+    value.as_f64().or_else(|| parse_number(value.as_str()?)).filter(|number: &f64| number.is_finite())
 }

@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use super::draft::{Draft, Listed};
 use super::hif;
-use super::roster::{Roster, spin_refusal};
+use super::roster::Roster;
 use crate::error::excerpt;
 use crate::text::Lines;
 use crate::{Error, ReadOptions};
@@ -45,10 +45,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
 }
 
 fn read_result(document: &mut Document, draft: &mut Draft) -> Result<(), Error> {
-    if document.member("basis") == "spin" {
-        return Err(spin_refusal());
-    }
-    for key in ["version", "n", "offset", "status"] {
+    for key in ["version", "basis", "n", "offset", "status"] {
         match document.member(key) {
             Value::Null => {}
             Value::String(text) => draft.roster.declared.set(key, &text)?,

@@ -3,7 +3,7 @@
 use super::header::{ALL_IDS, Header, ends_like_a_number};
 use super::set_cells::{is_bracketed, names_sets};
 use crate::error::excerpt;
-use crate::text::{Row, looks_numeric, normalized};
+use crate::text::{Row, chosen_column, looks_numeric};
 use crate::{Columns, Error};
 
 #[derive(Debug)]
@@ -85,9 +85,8 @@ impl Layout {
     fn chosen(columns: &Columns, header: Option<&Header>, rows: &[Row]) -> Result<Self, Error> {
         let names = header.map_or(&[][..], |header| &header.names);
         let find = |word: &String| {
-            let numbered = word.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-            let named = || names.iter().position(|name| name == word || normalized(name) == normalized(word));
-            numbered.or_else(named).ok_or_else(|| Error::invalid(format!("no header names a column {}", excerpt(word))))
+            chosen_column(names, word)?
+                .ok_or_else(|| Error::invalid(format!("no header names a column {}", excerpt(word))))
         };
         let all_ids = columns.0[0] == ALL_IDS;
         let (id_words, numbers) = columns.0.split_at(if all_ids { 1 } else { (columns.0.len() - 1).max(1) });
@@ -151,7 +150,8 @@ fn ragged_numbers(header: &Header, skipped: usize, rows: &[Row]) -> Option<usize
     }
     let numbers = [header.weight, header.error].into_iter().flatten();
     let is_set_and_numbers = names_sets(header.names[skipped]) && numbers.clone().eq(skipped + 1..header.names.len());
-    let is_sheet = header.row.comment().is_none() && !header.row.is_spaced();
+    let is_even = rows.iter().all(|row| row.width() == header.names.len());
+    let is_sheet = header.row.comment().is_none() && (!header.row.is_spaced() || is_even);
     let is_ragged = !is_sheet || rows.iter().any(|row| row.width() > header.names.len());
     (is_set_and_numbers && is_ragged).then(|| numbers.count())
 }

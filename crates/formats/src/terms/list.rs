@@ -1,5 +1,6 @@
 //! A list of terms, held in memory.
 
+use crate::declaration::check_basis;
 use crate::error::counted;
 use crate::{Error, Ids, Instance, Kind, limits};
 
@@ -108,7 +109,7 @@ impl TermList {
     }
 
     /// Marks the weights as Fourier (Ising) coefficients. Every file written from it says so, and
-    /// [`read`](super::read) refuses such a file.
+    /// only [`read_either_basis`](super::read_either_basis) takes such a file.
     #[must_use]
     pub fn with_spin(self, spin: bool) -> Self {
         Self { spin, ..self }
@@ -152,8 +153,9 @@ impl TermList {
     /// The same weights as coins or as a graph, without their errors.
     ///
     /// # Errors
-    /// If a term has more ids than a coin or an edge.
+    /// If a term has more ids than a coin or an edge, or the weights are of spins.
     pub fn to_instance(&self, kind: Kind) -> Result<Instance, Error> {
+        check_basis(self.spin)?;
         if self.order() > kind.id_columns() {
             let (ids, entry) = (counted(self.order(), "id"), kind.entry_noun());
             return Err(Error::invalid(format!("a term has {ids}, which no {entry} has")));

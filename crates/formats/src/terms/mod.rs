@@ -32,9 +32,9 @@ pub(crate) mod set_cells;
 mod table;
 mod write;
 
-pub(crate) use header::counts_rows;
+pub(crate) use read::{is_own_table, parse_table};
 
 pub use generate::Generator;
 pub use list::{Term, TermList};
-pub use read::{parse, read};
+pub use read::{parse, read, read_either_basis};
 pub use write::{Output, save, write};

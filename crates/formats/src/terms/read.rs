@@ -4,8 +4,9 @@ use std::path::Path;
 
 use super::draft::Draft;
 use super::{TermList, json, table};
-use crate::read::detect_format;
-use crate::text::{comment_text, decode, read_bytes};
+use crate::declaration::check_basis;
+use crate::read::{detect_format, is_adjacency_matrix, refuse_foreign, spin};
+use crate::text::{comment_text, decode, normalized, read_bytes};
 use crate::{Error, Format, Kind, Noted, ReadOptions};
 
 /// Reads terms from a file.
@@ -26,7 +27,8 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Noted<TermL
 /// Memory in proportion to the bytes, whatever the headers claim, and one sort of the terms.
 ///
 /// # Errors
-/// If the content is malformed, ambiguous or past the [`limits`](crate::limits), or an id is not among the labels.
+/// If the content is malformed, ambiguous or past the [`limits`](crate::limits), an id is not among the labels,
+/// or the weights are Fourier coefficients.
 ///
 /// # Examples
 /// ```
@@ -37,16 +39,60 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Noted<TermL
 /// # Ok::<(), formats::Error>(())
 /// ```
 pub fn parse(bytes: &[u8], options: &ReadOptions) -> Result<Noted<TermList>, Error> {
+    let list = parse_either_basis(bytes, options)?;
+    check_basis(list.value.is_spin()).map(|()| list)
+}
+
+/// Like [`read`], but also takes a table or HIF of Fourier coefficients. Ask the list whether it
+/// [is one](TermList::is_spin).
+///
+/// # Errors
+/// The others of [`read`].
+pub fn read_either_basis(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Noted<TermList>, Error> {
+    let path = path.as_ref();
+    read_bytes(path).and_then(|bytes| parse_either_basis(&bytes, options)).map_err(|error| error.in_file(path))
+}
+
+fn parse_either_basis(bytes: &[u8], options: &ReadOptions) -> Result<Noted<TermList>, Error> {
     let Noted { value: text, notes } = decode(bytes, &options.text)?;
-    let mut draft = Draft { notes, ..Draft::default() };
-    let is_ours = match options.format.unwrap_or_else(|| format_of(&text, options)) {
-        Format::Json => json::read(&text, options, &mut draft)?,
+    match options.format.unwrap_or_else(|| format_of(&text, options)) {
+        Format::Json => {
+            let mut draft = Draft { notes, ..Draft::default() };
+            if json::read(&text, options, &mut draft)? { draft.finish(options) } else { from_instance(bytes, options) }
+        }
+        Format::List if is_own_table(&text) || options.format.is_some() => parse_table(&text, options, notes),
         // networkx's attributes after each pair are an edge list's business.
-        Format::List if text.lines().any(|line| line.contains("{'weight':") || line.ends_with(" {}")) => false,
-        Format::List => table::read(&text, options, &mut draft).map(|()| true)?,
-        _ => false,
-    };
-    if is_ours { draft.finish(options) } else { from_instance(bytes, options) }
+        Format::List if text.lines().any(ends_in_dictionary) => from_instance(bytes, options),
+        Format::List => {
+            refuse_foreign(&text)?;
+            parse_table(&text, options, notes).or_else(|error| match is_adjacency_matrix(&text, options) {
+                true => from_instance(bytes, options),
+                false => Err(error),
+            })
+        }
+        _ => from_instance(bytes, options),
+    }
+}
+
+pub(crate) fn parse_table(text: &str, options: &ReadOptions, mut notes: Vec<String>) -> Result<Noted<TermList>, Error> {
+    options.check_attributes(Format::List)?;
+    let vartype = if options.vartype.is_none() { spin::in_comments(text, &mut notes)? } else { None };
+    let mut draft = Draft { notes, vartype, ..Draft::default() };
+    table::read(text, options, &mut draft)?;
+    draft.finish(options)
+}
+
+/// Whether the header is one that [`write`](fn@super::write) gives, above rows that are no list of coins or edges.
+pub(crate) fn is_own_table(text: &str) -> bool {
+    const OPENING_LINES: usize = 5;
+    text.lines()
+        .take(OPENING_LINES)
+        .map(normalized)
+        .any(|header| matches!(header.as_str(), "idsweight" | "idsweighterror") || header.starts_with("id1id2id3"))
+}
+
+fn ends_in_dictionary(line: &str) -> bool {
+    line.ends_with('}') && (line.ends_with(" {}") || line.contains("{'") && line.contains("': "))
 }
 
 /// Rows of numbers are terms, unless the file marks them as something else.

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::write::SPIN_MARK;
 use crate::declaration::Declaration;
 use crate::error::excerpt;
 use crate::ids::{as_number, check_name};
@@ -25,15 +24,16 @@ impl Roster {
     /// Takes a line such as `n=30 m=76`, and says whether it was one.
     pub fn declare(&mut self, line: &str) -> Result<bool, Error> {
         let Some(declared) = Declaration::parse(line)? else { return Ok(false) };
-        if line.contains(SPIN_MARK) {
-            return Err(spin_refusal());
-        }
         self.declared = declared;
         Ok(true)
     }
 
     /// Takes a table's declaration. Gives the rows that are not comments, and the declaration's line.
-    pub fn rows_and_declaration<'a>(&mut self, table: &'a Table) -> Result<(Vec<Row<'a>>, Option<usize>), Error> {
+    pub fn rows_and_declaration<'a>(
+        &mut self,
+        table: &'a Table,
+        options: &ReadOptions,
+    ) -> Result<(Vec<Row<'a>>, Option<usize>), Error> {
         let (mut rows, mut declared_at) = (Vec::new(), None);
         for row in table.rows_and_comments() {
             // A spreadsheet may put quotes round a comment.
@@ -43,6 +43,8 @@ impl Roster {
             };
             if declared_at.is_none() && self.declare(comment).map_err(|error| error.at(row.line()))? {
                 declared_at = Some(row.line());
+            } else if options.comments == Some(false) && is_tagged(&row) {
+                rows.push(row);
             }
         }
         Ok((rows, declared_at))
@@ -85,6 +87,14 @@ impl Roster {
         if self.declared.names || self.is_complete {
             return Ok(());
         }
+        let is_torn =
+            |(id, _): &&(String, usize)| id.matches(['(', '[', '{']).count() != id.matches([')', ']', '}']).count();
+        if let Some((id, line)) = self.spelled.iter().find(is_torn).filter(|_| self.declared.n.is_none()) {
+            let advice = "write the ids without brackets, put quotes round each set, or give --labels if it is a name";
+            return Err(
+                Error::ambiguous(format!("{} looks like a piece of a printed tuple; {advice}", excerpt(id))).at(*line)
+            );
+        }
         let is_name = |(id, _): &&(String, usize)| as_number(id).is_none() && !id.bytes().all(|c| c.is_ascii_digit());
         let names: Vec<_> = self.spelled.iter().filter(is_name).collect();
         let fraction = names.iter().find(|(id, _)| id.contains(['.', ',']) && looks_numeric(id));
@@ -99,6 +109,7 @@ impl Roster {
     }
 }
 
-pub(super) fn spin_refusal() -> Error {
-    Error::invalid("the file holds Fourier coefficients, not the weights of sets; write it again without --basis spin")
+/// Whether a comment may be a row whose first label starts with the marker.
+pub(crate) fn is_tagged(row: &Row) -> bool {
+    row.width() > 1 && row.comment().is_some_and(|comment| comment.starts_with(char::is_alphanumeric))
 }

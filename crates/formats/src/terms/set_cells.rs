@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::Error;
 use crate::error::excerpt;
 use crate::text::{Delimiter, Row, Table, TextOptions, looks_numeric, normalized};
+use crate::{Error, ReadOptions};
 
 /// Headers of a column of sets, as [`normalized`] leaves them.
 const SET_NAMES: &[&str] = &[
@@ -34,20 +34,25 @@ const EMPTY: &[&str] = &["", "-", "∅", "(Intercept)", "character(0)", "integer
 /// The first of these that a column holds separates its members.
 const SURE_SEPARATORS: [char; 3] = [',', ';', '|'];
 /// These stand inside names too.
-const LIKELY_SEPARATORS: [char; 5] = ['+', ':', '*', '&', ' '];
+pub(super) const LIKELY_SEPARATORS: [char; 5] = ['+', ':', '*', '&', ' '];
 
 pub(crate) fn names_sets(header: &str) -> bool {
     SET_NAMES.contains(&normalized(header).as_str())
 }
 
-/// Whether a cell is how R, NumPy, pandas or a spreadsheet writes that it has no value.
-pub(crate) fn is_missing(cell: &str) -> bool {
-    matches!(cell, "" | "NA" | "nan" | "NaN" | "<NA>" | "N/A" | "n/a" | "#N/A")
+/// Splits a table whose cells may hold sets. `is_header` is that of [`Table::with_corner`].
+pub(crate) fn split_table(
+    text: &str,
+    options: &ReadOptions,
+    is_header: impl Fn(&Row, &[Row]) -> bool,
+) -> Result<Table, Error> {
+    let table = evenly_split(text, &options.text)?;
+    if options.header == Some(false) { Ok(table) } else { table.with_corner(is_header) }
 }
 
-/// Splits a table whose cells may hold sets. Their separator can pass for the delimiter, so where the rows come out
+/// The separator of a set's members can pass for the delimiter. So where spaces split the rows, or they come out
 /// uneven, a delimiter that gives them all the same columns is preferred.
-pub(crate) fn split_table(text: &str, options: &TextOptions) -> Result<Table, Error> {
+fn evenly_split(text: &str, options: &TextOptions) -> Result<Table, Error> {
     /// Titles and headers stand among this many rows.
     const OPENING: usize = 20;
     let is_even = |table: &Table| {
@@ -57,16 +62,20 @@ pub(crate) fn split_table(text: &str, options: &TextOptions) -> Result<Table, Er
         width > 1 && body.iter().all(|row| row.padded_width() == width)
     };
     let detected = Table::parse(text, options)?;
-    if options.delimiter.is_some() || is_even(&detected) || detected.delimiter() == Delimiter::Tab {
+    let (delimiter, fits) = (detected.delimiter(), is_even(&detected));
+    if options.delimiter.is_some() || fits && delimiter != Delimiter::Space || delimiter == Delimiter::Tab {
         return Ok(detected);
     }
     let others = [Delimiter::Tab, Delimiter::Semicolon, Delimiter::Comma].into_iter();
-    let tables = others.filter(|other| *other != detected.delimiter() && text.contains(other.as_char()));
+    let tables = others.filter(|other| *other != delimiter && text.contains(other.as_char()));
     let mut tables = tables.filter_map(|other| Table::parse(text, &options.with_delimiter(other)).ok());
     // Without a header, the commas of an even table may all be decimal marks.
-    let is_headed =
-        |table: &Table| table.rows().take(OPENING).any(|row| row.width() > 1 && !row.cells().any(looks_numeric));
-    let even = tables.find(|table| is_even(table) && (table.delimiter() != Delimiter::Comma || is_headed(table)));
+    let is_headed = |table: &Table| {
+        let is_word = |cell: &str| !cell.split(' ').any(looks_numeric);
+        table.rows().take(OPENING).any(|row| row.width() > 1 && row.cells().all(is_word))
+    };
+    let even =
+        tables.find(|table| is_even(table) && (!fits && table.delimiter() != Delimiter::Comma || is_headed(table)));
     Ok(even.unwrap_or(detected))
 }
 

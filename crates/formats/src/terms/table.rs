@@ -4,14 +4,14 @@ use super::doubts;
 use super::draft::{Draft, Listed};
 use super::header::Header;
 use super::layout::{Cells, Layout};
-use super::set_cells::{SetCells, is_missing, split_table};
+use super::set_cells::{SetCells, split_table};
 use crate::error::{counted, excerpt};
-use crate::text::Row;
+use crate::text::{Row, is_missing};
 use crate::{Error, ReadOptions};
 
 pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
-    let table = split_table(text, &options.text)?;
-    let (rows, declared_at) = draft.roster.rows_and_declaration(&table)?;
+    let table = split_table(text, options, |row, below| Header::follows_row_numbers(row, below))?;
+    let (rows, declared_at) = draft.roster.rows_and_declaration(&table, options)?;
     let (header, above) = Header::find(&table, &rows, options);
     let (preamble, rows) = rows.split_at(above);
     if rows.is_empty() && declared_at.is_none() {
@@ -29,6 +29,9 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
     };
     if let (Some(header), Layout::Fixed { .. }) = (&header, &layout) {
         doubts::check_widths(header, rows)?;
+    }
+    if matches!(layout, Layout::Ragged { numbers: 1.., .. }) {
+        doubts::check_ends(rows)?;
     }
     let cells: Vec<Cells> = rows.iter().map(|row| layout.cells(row)).collect();
     if header.is_none() && declared_at.is_none() {
@@ -58,7 +61,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
         let members = members(row, cells, sets, draft).map_err(|error| error.at(line))?;
         draft.terms.push(Listed { members, weight, error, line });
     }
-    doubts::check_terms(&table, rows, draft)?;
+    doubts::check_terms(&table, rows, options, draft)?;
     check_count(declared_at, draft)
 }
 

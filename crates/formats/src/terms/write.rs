@@ -5,17 +5,14 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::set_cells::is_missing;
 use super::{Term, TermList};
 use crate::choice::choice;
 use crate::declaration::Declaration;
-use crate::text::{looks_numeric, quoted, spreadsheet_cell, unguarded, weight_text};
+use crate::text::{is_missing, looks_numeric, quoted, spreadsheet_cell, unguarded, weight_text};
 use crate::{Error, Id, Instance, save_with};
 
 /// Up to this many items, HIF lists those in no term too. Past it only the declaration counts them.
 const LISTED_NODES: usize = 2_000_000;
-/// Follows the declaration of a list of Fourier coefficients.
-pub(super) const SPIN_MARK: &str = "basis=spin";
 
 choice! {
     /// A format that terms can be written in. [`read`](super::read) takes them all back.
@@ -67,12 +64,7 @@ fn declaration(list: &TermList) -> io::Result<Declaration> {
     let items = Instance::coins(list.ids().clone(), []).map_err(io::Error::other)?.with_partial(list.is_partial());
     let misleads = |id: &Id| matches!(id, Id::Name(name) if looks_numeric(name) || is_missing(name));
     let names = list.ids().listed().iter().any(misleads);
-    Ok(Declaration { m: Some(list.terms().len() as u64), names, ..Declaration::of(&items) })
-}
-
-fn declaration_line(list: &TermList) -> io::Result<String> {
-    let line = declaration(list)?;
-    Ok(if list.is_spin() { format!("{line} {SPIN_MARK}") } else { line.to_string() })
+    Ok(Declaration { m: Some(list.terms().len() as u64), names, spin: list.is_spin(), ..Declaration::of(&items) })
 }
 
 fn table(out: &mut dyn Write, list: &TermList, format: Output) -> io::Result<()> {
@@ -83,11 +75,11 @@ fn table(out: &mut dyn Write, list: &TermList, format: Output) -> io::Result<()>
     if format == Output::Csv {
         // CSV has no comments, so it gets one only where something would be lost without.
         if declaration(list)?.names || list.is_partial() || list.is_spin() || list.touched().len() < list.n().max(1) {
-            writeln!(out, "# {}", declaration_line(list)?)?;
+            writeln!(out, "# {}", declaration(list)?)?;
         }
         (1..=id_columns).try_for_each(|column| write!(out, "id{column},"))?;
     } else {
-        write!(out, "# {}\n# ids\t", declaration_line(list)?)?;
+        write!(out, "# {}\n# ids\t", declaration(list)?)?;
     }
     writeln!(out, "{}", numbers.join(delimiter))?;
 
@@ -109,7 +101,7 @@ fn table(out: &mut dyn Write, list: &TermList, format: Output) -> io::Result<()>
 
 fn hif(out: &mut dyn Write, list: &TermList) -> io::Result<()> {
     let id = |position: usize| list.ids().id(position).to_json();
-    let metadata = json!({"springscale": declaration_line(list)?, "offset": list.offset()});
+    let metadata = json!({"springscale": declaration(list)?.to_string(), "offset": list.offset()});
     write!(out, "{{\n  \"network-type\": \"undirected\",\n  \"metadata\": {metadata}")?;
     let nodes = if list.n() <= LISTED_NODES { (0..list.n()).collect() } else { list.touched() };
     records(out, "nodes", nodes.into_iter().map(|node| json!({"node": id(node)})))?;

@@ -36,3 +36,8 @@ pub(crate) fn quoted(text: &str) -> Cow<'_, str> {
         || text.contains(' ') && text.split_whitespace().all(super::looks_numeric);
     if misleads { format!("\"{}\"", text.replace('"', "\"\"")).into() } else { text.into() }
 }
+
+/// Whether a cell is how R, NumPy, pandas or a spreadsheet writes that it has no value.
+pub(crate) fn is_missing(cell: &str) -> bool {
+    matches!(cell, "" | "NA" | "nan" | "NaN" | "<NA>" | "N/A" | "n/a" | "#N/A")
+}

@@ -15,8 +15,11 @@
 //! ```
 
 mod cell;
+pub(crate) mod column;
+mod corner;
 mod delimiter;
 mod encoding;
+mod names;
 mod number;
 mod open;
 mod plate;
@@ -25,18 +28,21 @@ mod table;
 #[cfg(feature = "workbooks")]
 mod workbook;
 
-pub(crate) use cell::{quoted, unguarded};
+pub(crate) use cell::{is_missing, quoted, unguarded};
 pub use cell::{spreadsheet_cell, weight_text};
 pub use delimiter::Delimiter;
 pub use encoding::Encoding;
 pub(crate) use encoding::Lines;
+pub(crate) use names::{
+    chosen_column, column_number, columns_named, names_notes, normalized, only_column, without_unit,
+};
 pub(crate) use number::looks_numeric;
 pub use number::{Decimal, Numbers, parse_number};
 pub(crate) use open::read_bytes;
 pub use open::{Sheet, decode, decode_sheets, read_sheets, read_text};
 pub(crate) use plate::{Plate, are_lettered};
 pub use table::{Row, Table};
-pub(crate) use table::{comment_text, content_lines, find_column, normalized};
+pub(crate) use table::{comment_text, content_lines};
 
 /// What to assume about a text file. Whatever is `None` is detected from the content.
 #[derive(Clone, Copy, Debug, Default)]

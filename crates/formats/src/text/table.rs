@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::splitter::Splitter;
-use super::{Decimal, Delimiter, Lines, Numbers, TextOptions, looks_numeric, unguarded};
+use super::{Decimal, Delimiter, Lines, Numbers, TextOptions, columns_named, looks_numeric, unguarded};
 use crate::{Error, limits};
 
 /// The rows of delimited text, without its empty rows and with its comments set apart.
@@ -27,6 +27,9 @@ struct Record {
     cells: Range<usize>,
     padded_width: usize,
     starts_quoted: bool,
+    is_indented: bool,
+    /// The characters of its first line.
+    length: u32,
     comment: Option<Box<str>>,
 }
 
@@ -90,6 +93,8 @@ impl Table {
                     cells: start..start + width,
                     padded_width,
                     starts_quoted: physical.trim_start().starts_with('"'),
+                    is_indented: physical.starts_with(' '),
+                    length: physical.chars().count() as u32,
                     comment: comment.map(Box::from),
                 });
             }
@@ -119,6 +124,15 @@ impl Table {
         let start = self.content.len();
         self.content.push_str(unguarded(cell));
         self.cells.push(start..self.content.len());
+    }
+
+    /// Puts an empty cell before those of the row on a line.
+    pub(super) fn shift_right(&mut self, line: usize) {
+        let Some(record) = self.records.iter_mut().find(|record| record.line == line) else { return };
+        let start = self.cells.len();
+        self.cells.push(0..0);
+        self.cells.extend_from_within(record.cells.clone());
+        (record.cells, record.padded_width) = (start..self.cells.len(), record.padded_width + 1);
     }
 
     /// The rows that are not comments.
@@ -165,7 +179,7 @@ impl<'a> Row<'a> {
 
     /// The first column whose cell is `name`, ignoring case, spaces and punctuation.
     pub fn column(&self, name: &str) -> Option<usize> {
-        find_column(&self.cells().collect::<Vec<_>>(), name)
+        columns_named(&self.cells().collect::<Vec<_>>(), name).first().copied()
     }
 
     /// The number of [`cells`](Self::cells).
@@ -189,6 +203,24 @@ impl<'a> Row<'a> {
 
     pub(crate) fn starts_quoted(&self) -> bool {
         self.record.starts_quoted
+    }
+
+    pub(super) fn is_indented(&self) -> bool {
+        self.record.is_indented
+    }
+
+    pub(super) fn length(&self) -> u32 {
+        self.record.length
+    }
+
+    /// The cells, and for a comment those after its marker.
+    pub(crate) fn unmarked_cells(&self) -> Vec<&'a str> {
+        let mut cells: Vec<&str> = self.cells().collect();
+        if self.comment().is_some() && !cells.is_empty() {
+            cells[0] = cells[0].trim_start_matches(['#', '%', '/', ' ']);
+            cells.drain(..usize::from(cells[0].is_empty() && self.is_spaced()));
+        }
+        cells
     }
 
     pub(crate) fn comment(&self) -> Option<&'a str> {
@@ -221,16 +253,4 @@ pub(crate) fn comment_text(line: &str) -> Option<&str> {
 /// The lines that are neither empty nor comments, trimmed.
 pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().map(str::trim).filter(|line| !line.is_empty() && comment_text(line).is_none())
-}
-
-/// The first of `names` that is `name`, ignoring case, spaces and punctuation if none is exactly.
-pub(crate) fn find_column(names: &[&str], name: &str) -> Option<usize> {
-    let loose = normalized(name);
-    let resembles = |cell: &&str| !loose.is_empty() && normalized(cell) == loose;
-    names.iter().position(|&cell| cell == name).or_else(|| names.iter().position(resembles))
-}
-
-/// A column's name, in lower case and with only its letters and digits.
-pub(crate) fn normalized(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

@@ -35,6 +35,21 @@ fn assert_has(text: &str, part: &str) {
 #[case::r_default_names("\"V1\",\"V2\"\n\"Oslo\",\"Rome\"\n\"Rome\",\"Lima\"\n\"Oslo\",\"Lima\"\n", UNWEIGHTED)]
 #[case::r_table("\"p\" \"q\" \"toll\"\n\"1\" 0 1 2.5\n\"2\" 1 2 -1\n\"5\" 0 2 4\n", NUMBERED)]
 #[case::r_table_unquoted("from\tto\n1\tOslo\tRome\n2\tRome\tLima\n3\tOslo\tLima\n", UNWEIGHTED)]
+#[case::r_table_with_made_up_names("V1\tV2\tV3\n1\t0\t1\t2.5\n2\t1\t2\t-1\n3\t0\t2\t4\n", NUMBERED)]
+#[case::r_quotes_only_the_header("\"0\" \"1\" \"2\"\n0 1 2.5\n1 2 -1\n0 2 4\n", NUMBERED)]
+#[case::printed_frame("   p  q  toll\n0  0  1   2.5\n1  1  2  -1.0\n2  0  2   4.0\n", NUMBERED)]
+#[case::index_reset("index,0,1,2\n0,0,1,2.5\n1,1,2,-1\n2,0,2,4\n", NUMBERED)]
+#[case::unknown_names_after_a_corner(",bait,prey\n0,Oslo,Rome\n1,Rome,Lima\n2,Oslo,Lima\n", UNWEIGHTED)]
+#[case::stacked_matrix(",,0\n0,1,2.5\n0,2,4\n1,2,-1\n", NUMBERED)]
+#[case::stacked_and_reset(",level_0,level_1,0\n0,0,1,2.5\n1,0,2,4\n2,1,2,-1\n", NUMBERED)]
+#[case::matrix_with_respelled_columns(
+    "\"\",\"oslo\",\"XRome\",\"Li.ma\"\n\"Oslo\",0,2.5,4\n\"Rome\",2.5,0,-1\n\"Lima\",4,-1,0\n",
+    CITIES
+)]
+#[case::matrix_from_savetxt("# Oslo,Rome,Lima\n0,2.5,4\n2.5,0,-1\n4,-1,0\n", CITIES)]
+#[case::matrix_with_numbered_rows("5,0,1,0,0\n6,1,0,0,0\n7,0,0,0,2\n9,0,0,2,0\n", "n=4: 5 6 1; 7 9 2")]
+#[case::matrix_with_numbered_columns("5,6,7,9\n0,1,0,0\n1,0,0,0\n0,0,0,2\n0,0,2,0\n", "n=4: 5 6 1; 7 9 2")]
+#[case::table_of_terms("# n=3 m=2 version=1\n# ids\tweight\n1\t2\n0\t2\t4\n", "n=3: 0 2 4; 1 1 2")]
 #[case::savetxt("# weight i j\n2.5e+00 0.0e+00 1.0e+00\n-1.0e+00 1.0e+00 2.0e+00\n4.0e+00 0.0e+00 2.0e+00\n", NUMBERED)]
 #[case::savetxt_times("# src dst time cost\n0 1 1700 2.5\n1 2 1701 -1\n0 2 1702 4\n", NUMBERED)]
 #[case::weight_first("cost,p,q\n2.5,0,1\n-1,1,2\n4,0,2\n", NUMBERED)]
@@ -115,6 +130,7 @@ fn coins_as_meant(#[case] text: &str, #[case] expected: &str) {
 #[case(Kind::Coins, "age 1\n#kids 3\n", options().with_comments(true), "--comments", "n=1: age 1")]
 #[case(Kind::Coins, "fig,2.5g\nyew,1\noak,2\n", options().with_header(true), "line 1", "n=2: yew 1; oak 2")]
 #[case(Kind::Coins, "W-1,high\nW-2,1\nW-3,2\n", options().with_header(true), "--header", "n=2: W-2 1; W-3 2")]
+#[case(Kind::Coins, "0 = 2\n1 = 5\n", options().with_columns("1,3".parse().ok()), "--columns 1,3", "n=2: 0 2; 1 5")]
 #[case(Kind::Coins, "0\n2.5\n0\n", options().with_format(Format::Matrix), "--format vector", "n=3: 1 2.5")]
 #[case(Kind::Coins, "fig,yew,oak\n2.5,0,7\n", options().with_format(Format::Matrix), "--format matrix", "n=3: fig 2.5; oak 7")]
 fn a_doubt_names_the_flag_that_settles_it(
@@ -137,6 +153,12 @@ fn a_doubt_names_the_flag_that_settles_it(
 #[case("{'a': 2.5}\n", "Python")]
 #[case("1 First one\n2 Second\n#\n1 2 likes\n", "TGF")]
 #[case("# a\nb 2\nc 3\n# b\nc 4\n", "LGL")]
+#[case("# a\nx 2\ny 3\n# b\nx 4\n# c\n", "LGL")]
+#[case("# n=4 m=1 version=1\n# ids\tweight\n0\t1\t2\t4\n", "springscale terms")]
+#[case("# n=2 m=1 basis=spin\n0 1 4\n", "Fourier")]
+#[case(r#"{"n": 2, "basis": "spin", "edges": [{"u": 0, "v": 1, "weight": 4}]}"#, "Fourier")]
+#[case("          p    q\n0  New York Rome\n1      Oslo Lima\n", "printed table")]
+#[case(",x,y,z\na,0,2.5,4\nb,2.5,0,-1\nc,4,-1,0\n", "--format matrix")]
 #[case("% c\n*Network x\n*Vertices 2\n", "Pajek")]
 #[case("/* a\nb */\nstrict digraph \"a b\"\n{\ngraph [ x=1 ]\n}", "DOT")]
 #[case("\\ c\nMaximize\n x + y\nSubject To\nEnd\n", "LP")]
@@ -160,6 +182,7 @@ const NAMED: &str = r#"graph [ node [ id 7 label "b" size 2 ] node [ id 3 label 
 #[case("graph [ node [ id 0 weight 2 ] ]", "n=1: 0 0 2", "--vertex-weights none", options().with_vertex_weights("none".to_owned()), "n=1: ")]
 #[case("a b {'toll': 3}\n", "n=2: a b 1", "--columns", options().with_columns("1,2,toll".parse().ok()), "n=2: a b 3")]
 #[case("# an Ising chain\n0 1 1\n", "n=2: 0 1 1", "--vartype spin", options().with_vartype(Vartype::Spin), "n=2: 0 0 -2; 0 1 4; 1 1 -2")]
+#[case("0,0,4\n1,1,2\n2,1,3\n3,2,3\n", "n=4: 0 0 4; 1 1 2; 1 2 3; 2 3 3", "--columns 2,3", options().with_columns("2,3".parse().ok()), "n=5: 0 4 1; 1 2 1; 1 3 1; 2 3 1")]
 #[case("0,1\n1,2\n", "n=3: 0 1 1; 1 2 1", "--header yes", options().with_header(true), "n=2: 1 2 1")]
 #[case("0 1 1700000000\n", "n=2: 0 1 1700000000", "--columns", options().with_columns("1,2".parse().ok()), "n=2: 0 1 1")]
 fn a_reading_that_stands_names_the_other(
@@ -225,4 +248,25 @@ fn numbers_that_cannot_be_places_are_labels() {
     let labelled = options().with_labels(Ids::from_names(["30", "10", "20"]).unwrap());
     assert_eq!(outcome("10 1\n20 2\n30 3\n", Kind::Coins, &labelled), "n=3: 30 3; 10 1; 20 2");
     assert_eq!(outcome("3 2\n", Kind::Coins, &options().with_n(3).with_first(1)), "n=3: 3 2");
+}
+
+#[rstest]
+#[case::json("[\n \"fig\",\n \"yew\"\n]")]
+#[case::printed_frame("  tree  girth\n0  fig    2.5\n1  yew    4.0\n")]
+#[case::saved_twice(",Unnamed: 0,x\n0,35,fig\n1,37,yew\n")]
+#[case::r_table("\"x\"\n\"1\" \"fig\"\n\"2\" \"yew\"\n")]
+fn labels_as_meant(#[case] text: &str) {
+    assert_eq!(
+        formats::parse_labels(text.as_bytes(), &options()).unwrap().value,
+        Ids::from_names(["fig", "yew"]).unwrap()
+    );
+}
+
+#[rstest]
+#[case("['fig', 'yew']\n", "printed list")]
+#[case("['fig' 'yew'\n 'oak']\n", "printed list")]
+#[case("0    fig\n1    yew\ndtype: str\n", "printed list")]
+#[case("0,2.5\n1,-1.25\n", "--label-column")]
+fn what_holds_no_labels_is_refused(#[case] text: &str, #[case] cause: &str) {
+    assert_has(&formats::parse_labels(text.as_bytes(), &options()).unwrap_err().to_string(), cause);
 }

@@ -45,6 +45,10 @@ fn ruler(delimiter: &str) -> String {
 #[case::no_letters(whole(&format!("##BLOCKS= 1\n\tTemperature\t{}\n", ruler("\t")), |_, row| format!("\t\t{}", row.join("\t"))) + "~End\n")]
 #[case::no_corner(whole(&format!("{}\n", ruler(" ")), |letter, row| format!("\"{letter}\" {}", row.join(" "))))]
 #[case::bare(whole("", |_, row| row.join(" ")))]
+#[case::exponents(whole(&format!(",{}e+00\n", (1..=12).map(|at| format!("{at}.0")).collect::<Vec<_>>().join("e+00,")), |letter, row| format!("{letter},{}", row.join(","))))]
+#[case::list_with_units(whole("Well,OD600\n,AU\n", |letter, row| {
+    row.iter().zip(1..).map(|(value, column)| format!("{letter}{column},{value}\n")).collect()
+}))]
 #[case::list(whole("Well,Content,OD600\n", |letter, row| {
     row.iter().zip(1..).map(|(value, column)| format!("{letter}{column:02},Sample X{column},{value}\n")).collect()
 }))]
@@ -145,6 +149,13 @@ fn a_file_says_where_the_items_stand(#[case] text: &str, #[case] expected: Resul
         Ok(expected) => assert_eq!(places(&read.unwrap().value), expected),
         Err(cause) => assert_says(&read.unwrap_err().to_string(), cause),
     }
+}
+
+#[test]
+fn an_accent_is_the_same_however_it_is_stored() {
+    let ids = Ids::from_names(["Zo\u{eb}", "Bo"]).unwrap();
+    let read = Sources::parse(",1,2\nA,Bo,Zoe\u{308}\n".as_bytes(), &ids, &Default::default());
+    assert_eq!(places(&read.unwrap().value), "S1 A2;S1 A1;");
 }
 
 #[test]

@@ -29,6 +29,7 @@ fn options(words: &str) -> ReadOptions {
         ("columns", list) => options.with_columns(list.parse::<formats::Columns>().unwrap()),
         ("duplicates", rule) => options.with_duplicates(rule.parse().unwrap()),
         ("header", answer) => options.with_header(answer == "yes"),
+        ("comments", answer) => options.with_comments(answer == "yes"),
         ("n", n) => options.with_n(n.parse::<usize>().unwrap()),
         ("first", first) => options.with_first(first.parse::<i64>().unwrap()),
         ("labels", list) => options.with_labels(Ids::from_names(list.split('/')).unwrap()),

@@ -93,6 +93,8 @@ fn other_tables_are_read_as_meant(#[case] text: &str, #[case] words: &str, #[cas
 #[case::typo("a,b,y\n1,0,2\n0,2,3\n1,1,4\n0,1,5\n", "columns=y", &["line 3", "`2`", "`b`"])]
 #[case::unknown_flag("a,b,y\n1,0,2\n0,,3\n", "", &["line 3", "empty cell"])]
 #[case::bad_reading("1,0,2.x\n0,1,3\n1,1,4\n", "", &["line 1", "not a number"])]
+#[case::failed_first_reading("set,reading\na b,#DIV/0!\na,1.5\nb c,2\nc,4\n", "", &["line 2", "not a number"])]
+#[case::mistyped_first_reading("bits,y\n01,about 0.5\n10,1.5\n11,2\n00,4\n", "", &["line 2", "not a number"])]
 #[case::overload("a,b,y\n1,0,2\n0,1,9.9E37\n", "", &["line 3", "overload"])]
 #[case::spill("a,b,y\n1,0,2\n0,1,3,5\n", "", &["line 3", "columns of line 1"])]
 #[case::spill_into_notes("a,b,y,notes\n1,0,2,\n0,1,1,250\n", "", &["line 3", "1,250"])]

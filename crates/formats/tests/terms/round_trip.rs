@@ -28,6 +28,10 @@ fn fourier_coefficients_are_never_read_as_weights() {
     let list = TermList::new(Ids::range(2), [Term::new([0, 1], 2.0)]).unwrap().with_spin(true);
     for &format in Output::ALL {
         assert_has(&outcome(&written(&list, format), ""), &["Fourier"]);
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, written(&list, format)).unwrap();
+        assert_eq!(terms::read_either_basis(&file, &Default::default()).unwrap().value, list);
+        assert!(formats::read(&file, formats::Kind::Graph, &Default::default()).is_err());
     }
 }
 

@@ -19,6 +19,10 @@ use crate::{assert_has, fixture, options, outcome, spelled};
 #[case::tuples("(),4.5\n\"(0,)\",1.5\n\"(1, 2, 3)\",-2\n")]
 #[case::frozensets("term\tcoef\nfrozenset()\t4.5\nfrozenset({0})\t1.5\nfrozenset({1, 2, 3})\t-2\n")]
 #[case::sets_in_a_cell("order,ids,weight\n0,,4.5\n1,0,1.5\n3,1 2 3,-2\n")]
+#[case::r_sets("\"subset\" \"shap\"\n\"1\" \"()\" 4.5\n\"2\" \"(0,)\" 1.5\n\"3\" \"(1, 2, 3)\" -2\n")]
+#[case::r_sets_without_row_names("\"term\" \"coef\"\n\"(Intercept)\" 4.5\n\"0\" 1.5\n\"1:2:3\" -2\n")]
+#[case::saved_twice(",Unnamed: 0,term,coef,Remarks\n0,7,,4.5,\n1,9,0,1.5,sure\n2,4,1 2 3,-2,\n")]
+#[case::spaces_between_tabs("\tterm\tcoef\n0\t0\t1.5\n1\t1 2 3\t-2\n2\t()\t4.5\n")]
 #[case::json_result(
     r#"{"version":1,"n":4,"offset":4.5,"terms":[{"ids":[0],"weight":1.5},{"ids":[1,2,3],"weight":-2}]}"#
 )]
@@ -44,6 +48,10 @@ fn one_list_in_many_spellings(#[case] text: &str) {
 #[case("name,mass\nNew York,2\nRome,3\n", "", "n=2: New York 2; Rome 3")]
 #[case("a b {'weight': 2.5}\nb c {'weight': 1}\n", "", "n=3: a+b 2.5; b+c 1")]
 #[case("7 2\n3 7 1\n1 2 5\n1 3 1\n", "", "n=4: 7 2; 1+2 5; 1+3 1; 3+7 1")]
+#[case("# vartype=SPIN\n0 0 1\n0 1 2\n", "", "n=2: 1; 0 -2; 1 -4; 0+1 8")]
+#[case(",a,b,c\na,0,2.5,0\nb,2.5,0,-1\nc,0,-1,0\n", "", "n=3: a+b 2.5; b+c -1")]
+#[case("a b 1\n#c b 2\n", "comments=no", "n=3: a+b 1; b+#c 2")]
+#[case("a b 1\n#c b 2\n", "comments=yes", "n=2: a+b 1")]
 #[case("0,1,2,3\n4,5,6,0.5\n", "header=yes", "n=3: 4+5+6 0.5")]
 fn other_tables_are_read_as_meant(#[case] text: &str, #[case] words: &str, #[case] wanted: &str) {
     assert_eq!(outcome(text, words), wanted);
@@ -73,6 +81,13 @@ fn other_tables_are_read_as_meant(#[case] text: &str, #[case] words: &str, #[cas
 #[case::outside("0 9 1.5\n", "n=9", &["line 1", "`9`"])]
 #[case::no_label("a z 1.5\n", "labels=a/b", &["`z`", "labels"])]
 #[case::later_version("# n=3 version=2\n", "", &["upgrade"])]
+#[case::spins("# vartype=SPIN\n0 1 2 4.5\n", "", &["up to order 2"])]
+#[case::dot("graph {\n a -- b\n}\n", "", &["DOT"])]
+#[case::printed_dictionary("('a', 'b'): 1.5\n('b', 'c'): 2\n", "", &["printed tuple"])]
+#[case::row_numbers("0,\"(0, 4)\",1.5\n1,\"(3,)\",2\n2,\"(1, 3)\",4\n", "", &["counts the rows"])]
+#[case::edges_without_weights("0 1\n0 2\n1 2\n", "", &["--columns ids"])]
+#[case::comma_in_doubt("0 2 4,1\n2 3,5\n", "", &["--delimiter comma"])]
+#[case::deleted_weight("0\t1.5\n2\t3\t7\t\n1\t2\t4\n", "", &["line 2", "empty cell"])]
 #[case::empty("\n", "", &["empty"])]
 fn doubtful_tables_are_refused(#[case] text: &str, #[case] words: &str, #[case] parts: &[&str]) {
     assert_has(&outcome(text, words), parts);
@@ -81,6 +96,7 @@ fn doubtful_tables_are_refused(#[case] text: &str, #[case] words: &str, #[case] 
 #[rstest]
 #[case("0 1 2\n2 3 1\n", "--columns ids")]
 #[case("a b c\nb d\n", "weighs 1")]
+#[case("a,1.5\na:b,2\n", "for one id")]
 #[case("a b 1\nb a 2\n", "summed")]
 #[case("My model\n0 1 2 1.5\n", "as a title")]
 #[case("a,b,weight\nx,NA,1.5\n", "`NA`")]

@@ -43,7 +43,7 @@ fn open(args: &Args) -> Result<(usize, Predictor)> {
     let path = &args.result;
     let Some(mut solution) = read_solution(path)? else {
         let options = input::hidden_options(&args.names, &args.list, &args.text)?;
-        let list = noting(path, formats::terms::read(path, &options)?);
+        let list = noting(path, formats::terms::read_either_basis(path, &options)?);
         return Ok((list.n(), Predictor::from(&list)));
     };
     let about = || path.display().to_string();

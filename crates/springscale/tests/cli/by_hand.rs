@@ -204,6 +204,21 @@ fn a_bound_with_no_limit_names_its_row_and_the_flag() {
 }
 
 #[test]
+fn a_bound_is_recorded_as_the_limit_that_the_search_has() {
+    let bench = Bench::new();
+    let start = "ask coins -n 24 --method pooled -m 2 --floor 0.5 --ceiling 8 --journal j";
+    let mut rows: Vec<String> = bench.run(start).exits(0).stdout.lines().take(4).map(str::to_owned).collect();
+    tell(&bench, &[rows[0].clone(), with_reading(&rows[1], "<2")], "").exits(2).says("needs --floor 2");
+    for (row, reading) in rows[1..].iter_mut().zip(["<0.5", "OVER", "9.9E37"]) {
+        *row += reading;
+    }
+    tell(&bench, &rows, "").exits(0).says("Recorded 3 new");
+    let exported = bench.run("export --journal j").exits(0).stdout;
+    let readings: Vec<_> = exported.lines().skip(1).map(|row| row.split(',').nth(5).unwrap()).collect();
+    assert_eq!(readings, ["0.5", "8", "8"]);
+}
+
+#[test]
 fn readings_in_another_column_are_neither_guessed_nor_overwritten() {
     let (bench, rows) = under_way();
     let moved = |row: &String| row.rsplit_once(',').map(|(start, reading)| format!("{start},,{reading}")).unwrap();

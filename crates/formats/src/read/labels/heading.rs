@@ -3,8 +3,8 @@
 use super::lines::Label;
 use crate::Error;
 use crate::error::excerpt;
-use crate::read::column::{SAMPLED_ROWS, shape};
 use crate::read::{ReadOptions, words};
+use crate::text::column::{SAMPLED_ROWS, shape};
 use crate::text::{looks_numeric, normalized};
 
 pub(super) const LONGEST_PREAMBLE: usize = 10;

@@ -2,6 +2,7 @@
 
 mod heading;
 mod lines;
+mod printed;
 mod table;
 
 use std::collections::HashMap;
@@ -22,7 +23,8 @@ pub fn read_labels(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Note
     read_bytes(path).and_then(|bytes| parse_labels(&bytes, options)).map_err(|error| error.in_file(path))
 }
 
-/// Reads the labels of the positions `0..n`: one on each line, a column of a table, or the wells of a plate grid.
+/// Reads the labels of the positions `0..n`: one on each line, a column of a table, the wells of a plate grid, or a
+/// JSON list.
 /// Of the `options`, the text settings, the label column, the header, the comments and `n` apply.
 ///
 /// # Errors
@@ -36,8 +38,9 @@ pub fn read_labels(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Note
 /// ```
 pub fn parse_labels(bytes: &[u8], options: &ReadOptions) -> Result<Noted<Ids>, Error> {
     let Noted { value: text, mut notes } = decode(bytes, &options.text)?;
+    let listed = if options.label_column.is_none() { printed::labels(&text)? } else { None };
     limits::check_lines(&text)?;
-    let labels = match table::labels(&text, options, &mut notes)? {
+    let labels = match listed.map_or_else(|| table::labels(&text, options, &mut notes), |labels| Ok(Some(labels)))? {
         Some(labels) => labels,
         None => heading::remove(lines::labels(&text, options, &mut notes)?, options, &mut notes)?,
     };

@@ -4,9 +4,9 @@ use super::heading::{self, First, LABEL_NAMES, LONGEST_PREAMBLE};
 use super::lines::{Label, is_comment};
 use crate::Error;
 use crate::error::excerpt;
-use crate::read::column::{Column, SAMPLED_COLUMNS};
 use crate::read::{ReadOptions, words};
-use crate::text::{Delimiter, Plate, Row, Table, looks_numeric};
+use crate::text::column::{Column, SAMPLED_COLUMNS};
+use crate::text::{Delimiter, Plate, Row, Table, column_number, looks_numeric};
 
 const ITEM_NAMES: &[&str] = &["sample", "coin", "item", "vertex", "node", "variable", "feature", "gene"];
 const POSITION_NAMES: &[&str] = &["id", "index", "position", "coin", "vertex", "node"];
@@ -17,7 +17,10 @@ const ADVICE: &str = "choose one with --label-column, by name or from 1; `line` 
 pub(super) fn labels(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Option<Vec<Label>>, Error> {
     let chosen = options.label_column.as_deref();
     let table = match Table::parse(text, &options.text) {
-        Ok(table) => table,
+        Ok(table) if chosen == Some("line") || options.header == Some(false) => table,
+        Ok(table) => table.with_corner(|row, below| {
+            (chosen.is_some() || row.delimiter() == Delimiter::Tab) && Column::of(below, 0).counts_rows()
+        })?,
         Err(error) if chosen.is_some_and(|name| name != "line") => return Err(error),
         Err(_) => return Ok(None),
     };
@@ -40,7 +43,7 @@ pub(super) fn labels(text: &str, options: &ReadOptions, notes: &mut Vec<String>)
             }
             None => detected(&rows, text, options, notes)?,
         },
-        (Some(name), _) => Some(match (name.parse::<usize>().ok().and_then(|number| number.checked_sub(1)), named) {
+        (Some(name), _) => Some(match (column_number(name), named) {
             (Some(column), _) => by_number(&rows, column, options, &mut remarks)?,
             (None, Some((at, column))) => below_header(&rows, at, column),
             (None, None) => return Err(Error::invalid(format!("no header row names a column {}", excerpt(name)))),
@@ -76,12 +79,8 @@ fn cells(rows: &[Row], column: usize) -> Vec<Label> {
 /// A column, in the order of the table's positions if it has any.
 fn below_header(rows: &[Row], at: usize, column: usize) -> Vec<Label> {
     let body = &rows[at + 1..];
-    // R gives no name to its column of row names.
-    let shift = usize::from(
-        body.iter().all(|row| row.padded_width() == rows[at].padded_width() + 1) && Column::of(body, 0).counts_rows(),
-    );
     let position = POSITION_NAMES.iter().find_map(|name| rows[at].column(name)).filter(|&position| position != column);
-    cells(position.and_then(|position| by_position(body, position + shift)).as_deref().unwrap_or(body), column + shift)
+    cells(position.and_then(|position| by_position(body, position)).as_deref().unwrap_or(body), column)
 }
 
 fn by_number(rows: &[Row], column: usize, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Vec<Label>, Error> {
@@ -108,7 +107,8 @@ fn detected(
 ) -> Result<Option<Vec<Label>>, Error> {
     let Some(last) = rows.last() else { return Ok(None) };
     let start = top(rows).find(|(_, row)| row.width() > 1).map_or(0, |(at, _)| at);
-    if last.is_spaced() && options.text.delimiter.is_none() && !are_columns(rows) {
+    let has_corner = rows[start].get(0).is_empty();
+    if last.is_spaced() && options.text.delimiter.is_none() && !has_corner && !are_columns(rows) {
         if rows.len() > 1 && by_position(&rows[1..], 0).is_some() && last.width() == 2 {
             notes.push(WHOLE_LINES.to_owned());
         }
@@ -129,20 +129,21 @@ fn detected(
         notes.extend(by_position(numbered, 0).filter(|_| last.width() > 1).map(|_| WHOLE_LINES.to_owned()));
         return Ok(None);
     }
-    let is_filtered_frame = body[0].get(0).is_empty() && body[0].width() == 2 && Column::of(numbered, 0).is_whole();
-    if let Some(ordered) = by_position(numbered, 0).or(is_filtered_frame.then(|| numbered.to_vec())) {
-        if last.width() > 2 || numbered.len() < rows.len() {
-            notes.push(format!(
-                "the labels are in column 2, from line {}; --label-column chooses others",
-                numbered[0].line()
-            ));
-        }
-        return Ok(Some(cells(&ordered, 1)));
-    }
     if let [only] = body
         && only.width() > 2
     {
         return Ok(Some(only.cells().map(|cell| (cell.to_owned(), only.line())).collect()));
+    }
+    // A frame gains a column of row numbers each time that it is read and saved.
+    let column = body[0].cells().take_while(|name| words::is_unnamed(name)).count().clamp(1, last.width().max(2) - 1);
+    let is_filtered_frame = has_corner && body[0].width() == column + 1 && Column::of(numbered, 0).is_whole();
+    let ordered = by_position(numbered, 0).or(is_filtered_frame.then(|| numbered.to_vec()));
+    if let Some(ordered) = ordered.filter(|_| !Column::of(numbered, column).is_fractional() || has_corner) {
+        if last.width() > 2 || numbered.len() < rows.len() {
+            let (column, line) = (column + 1, numbered[0].line());
+            notes.push(format!("the labels are in column {column}, from line {line}; --label-column chooses others"));
+        }
+        return Ok(Some(cells(&ordered, column)));
     }
     let below = &body[1..];
     let is_data =

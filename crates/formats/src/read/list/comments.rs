@@ -6,8 +6,8 @@ use super::header::Header;
 use super::layout::Layout;
 use crate::error::counted;
 use crate::read::ReadOptions;
-use crate::read::column::{Column, is_fraction};
 use crate::read::draft::Draft;
+use crate::text::column::{Column, is_fraction};
 use crate::text::{Row, Table, looks_numeric};
 use crate::{Error, Kind, limits};
 

@@ -1,7 +1,7 @@
 //! The headers that tools make up: pandas' `0,1,2` and R's `V1,V2`.
 
-use crate::read::column::{Column, counts_up, is_fraction};
 use crate::read::{ReadOptions, words};
+use crate::text::column::{Column, counts_up, is_fraction};
 use crate::text::{Row, looks_numeric};
 use crate::{Error, Kind};
 
@@ -13,7 +13,7 @@ pub(super) fn head(rows: &[Row], kind: Kind, options: &ReadOptions) -> Result<bo
     }
     let ids = || (0..kind.id_columns()).map(|at| Column::of(below, at));
     let recurs = ids().flat_map(Column::cells).any(|id| first.cells().take(kind.id_columns()).any(|own| own == id));
-    let names = || first.cells().skip_while(|name| words::is_unnamed(name) && words::made_up_stem(name).is_none());
+    let names = || first.cells().skip_while(|name| words::is_row_number(name) && words::made_up_stem(name).is_none());
     if let Some(stem) = names().next().and_then(words::made_up_stem) {
         let is_made_up = |name: &str| words::made_up_stem(name).as_ref() == Some(&stem);
         return Ok(names().take(kind.id_columns()).all(is_made_up)
@@ -30,7 +30,8 @@ pub(super) fn head(rows: &[Row], kind: Kind, options: &ReadOptions) -> Result<bo
         return Ok(false);
     }
     let below_are_names = (0..first.width().min(kind.id_columns() + 1)).any(|at| Column::of(below, at).is_text());
-    if first.get(0) != "0" || below_are_names && !recurs || options.header == Some(true) {
+    let is_quoted_alone = first.starts_quoted() && !below[0].starts_quoted();
+    if first.get(0) != "0" || is_quoted_alone || below_are_names && !recurs || options.header == Some(true) {
         return Ok(true);
     }
 

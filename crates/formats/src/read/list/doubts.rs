@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::header::Header;
 use super::layout::Layout;
 use crate::error::{counted, excerpt};
-use crate::read::column::{Column, SAMPLED_COLUMNS, is_fraction};
 use crate::read::draft::Draft;
 use crate::read::words;
+use crate::text::column::{Column, SAMPLED_COLUMNS, is_fraction};
 use crate::text::{Delimiter, Row, are_lettered, looks_numeric, normalized};
 use crate::{Error, Kind};
 
@@ -150,10 +150,20 @@ impl Reading<'_> {
         let [in_u, in_v] = [u, v].map(|at| self.column(at).is_fractional());
         let weighs = weight.is_some_and(|at| self.column(at).is_fractional() || self.header.is_some());
         match self.rows.iter().find(|row| self.layout.ids(row).into_iter().any(is_fraction)) {
-            Some(row) if in_u != in_v || in_u && u == v && !weighs && self.width() > 1 => doubt(
-                row,
-                "has a number with a fraction where an id should be; say which column is which with --columns",
-            ),
+            Some(row)
+                if in_u != in_v
+                    || in_u
+                        && if u == v {
+                            !weighs && self.width() > 1
+                        } else {
+                            self.width() > 3 && self.header.is_none()
+                        } =>
+            {
+                doubt(
+                    row,
+                    "has a number with a fraction where an id should be; say which column is which with --columns",
+                )
+            }
             _ => Ok(()),
         }
     }
@@ -200,6 +210,15 @@ impl Reading<'_> {
             return doubt(row, "looks like the sum of the rows above; remove it, or rename the coin");
         }
         Ok(())
+    }
+
+    /// Row numbers before pairs of numbers look like the edges of a path or a tree, with their weights.
+    pub fn note_row_numbers(&self, draft: &mut Draft) {
+        const TELLING_ROWS: usize = 4;
+        let may_be_pairs = self.kind == Kind::Graph && self.width() == 3 && self.column(2).is_whole();
+        if may_be_pairs && self.layout.u == 0 && self.rows.len() >= TELLING_ROWS && self.column(0).counts_rows() {
+            draft.notes.push("column 1 counts the rows, and was read as ids; --columns 2,3 leaves it out".to_owned());
+        }
     }
 
     /// A header in unknown words looks like an entry without a weight whose ids never come again.

@@ -1,9 +1,9 @@
 //! The names of a list's columns.
 
 use crate::Kind;
-use crate::read::column::Column;
 use crate::read::words::{self, COIN_NAMES, END_NAMES, END_NOUNS, WEIGHT_NAMES};
-use crate::text::{Delimiter, Row, find_column, looks_numeric, normalized};
+use crate::text::column::Column;
+use crate::text::{Delimiter, Row, columns_named, looks_numeric, normalized};
 
 #[derive(Clone)]
 pub(super) struct Header<'a> {
@@ -16,21 +16,13 @@ impl<'a> Header<'a> {
         Self { names: row.cells().collect(), row }
     }
 
-    /// R's `write.table` gives no name to its first column, that of the row names.
-    pub fn above_row_names(row: Row<'a>, below: &[Row], kind: Kind) -> Option<Self> {
-        let header = Self { names: [""].into_iter().chain(row.cells()).collect(), row };
-        let (first, second) = (Column::of(below, 0), Column::of(below, 1));
-        let fits =
-            !row.cells().any(looks_numeric) && below.iter().all(|it| it.padded_width() == row.padded_width() + 1);
-        // Otherwise the last column may be the one without a name, or a decimal comma may have split a weight.
-        let is_sure =
-            below.first()?.starts_quoted() && row.starts_quoted() && (first.is_whole() || kind == Kind::Coins)
-                || first.counts_rows() && second.is_text() && row.width() >= kind.id_columns()
-                || row.delimiter() != Delimiter::Comma
-                    && first.counts_rows()
-                    && header.weight_column() == Some(row.width())
-                    && row.width() > kind.id_columns();
-        (fits && first.is_distinct() && is_sure).then_some(header)
+    /// Whether a row that is one cell short names the columns after the row numbers.
+    pub fn follows_row_numbers(row: &Row<'a>, below: &[Row], kind: Kind) -> bool {
+        let ends_in_weight = Self::of(*row).weight_column() == Some(row.width() - 1) && row.width() > kind.id_columns();
+        !row.cells().any(looks_numeric)
+            && Column::of(below, 0).counts_rows()
+            && (Column::of(below, 1).is_text() && row.width() >= kind.id_columns()
+                || row.delimiter() != Delimiter::Comma && ends_in_weight)
     }
 
     /// A comment with a name for each of `width` columns, as numpy's `savetxt` and SNAP write it.
@@ -49,7 +41,7 @@ impl<'a> Header<'a> {
     }
 
     pub fn column(&self, name: &str) -> Option<usize> {
-        find_column(&self.names, name)
+        columns_named(&self.names, name).first().copied()
     }
 
     /// The number of columns, with the unnamed ones at the end.

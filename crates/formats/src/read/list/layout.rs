@@ -3,9 +3,9 @@
 use super::header::Header;
 use super::row_numbers;
 use crate::error::excerpt;
-use crate::read::column::{Column, SAMPLED_COLUMNS, resembles_number};
 use crate::read::{Columns, words};
-use crate::text::{Row, looks_numeric, normalized};
+use crate::text::column::{Column, SAMPLED_COLUMNS, resembles_number};
+use crate::text::{Row, chosen_column, looks_numeric, normalized};
 use crate::{Error, Kind};
 
 /// The columns that are read, counted from 0. For coins `u == v`.
@@ -28,8 +28,7 @@ impl Layout {
     /// The columns that the user chose.
     pub fn chosen(columns: &Columns, kind: Kind, header: Option<&Header>) -> Result<Self, Error> {
         let find = |name: &String| {
-            let numbered = name.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-            numbered.or_else(|| header?.column(name)).ok_or_else(|| match header {
+            chosen_column(header.map_or(&[], |header| &header.names), name)?.ok_or_else(|| match header {
                 Some(Header { row, .. }) => {
                     Error::invalid(format!("no column is named {} in {}", excerpt(name), row.excerpt())).at(row.line())
                 }

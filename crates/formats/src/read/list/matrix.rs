@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use super::header::Header;
 use crate::error::counted;
 use crate::read::ReadOptions;
-use crate::read::column::{Column, counts_up, is_fraction};
 use crate::read::draft::Draft;
 use crate::read::words;
-use crate::text::{Row, Table, looks_numeric};
+use crate::text::column::{Column, counts_up, is_fraction};
+use crate::text::{Row, Table, looks_numeric, normalized};
 use crate::{Error, Ids, Kind};
 
 /// Cells with optional labels above and to the left.
@@ -37,7 +37,14 @@ impl<'a> Matrix<'a> {
         let is_text = |cell: &str| !cell.is_empty() && !looks_numeric(cell);
         let has_corner = !looks_numeric(first.get(0)) && Column::of(below, 0).all(|cell| !cell.is_empty());
         let names_rows = has_corner && first.cells().skip(1).eq(below.iter().map(|row| row.get(0)));
-        let counts_columns = first.get(0) == "0" && counts_up(first.cells()) && below.len() == width;
+        // Numbers that label only one side show by the diagonal of zeros that they push aside.
+        let is_hollow = |rows: &[Row], margin: usize| {
+            rows.len() > 3
+                && rows.len() + margin == width
+                && rows.iter().zip(margin..).all(|(row, at)| row.get(at).parse() == Ok(0.0))
+        };
+        let counts_columns =
+            first.get(0) == "0" && counts_up(first.cells()) && below.len() == width || is_hollow(below, 0);
         let headed = header.unwrap_or(
             first.cells().skip(1).any(is_text)
                 || has_corner && first.get(0).is_empty()
@@ -51,7 +58,8 @@ impl<'a> Matrix<'a> {
         let margin = usize::from(
             rows.iter().any(|row| is_text(row.get(0)))
                 || headed && has_corner && width == rows.len() + 1 && width > 2
-                || headed && first.get(0).is_empty(),
+                || headed && first.get(0).is_empty()
+                || !headed && is_hollow(rows, 1) && Column::of(rows, 0).is_distinct(),
         );
         // The last column of a lower triangle with no diagonal has no cell.
         let padded = rows.first()?.padded_width().min(rows.len() + margin);
@@ -61,6 +69,25 @@ impl<'a> Matrix<'a> {
     fn column_labels(&self) -> Option<Vec<&'a str>> {
         let header = self.header?;
         Some(header.cells().skip(header.width().saturating_sub(self.columns)).collect())
+    }
+
+    /// NumPy's `savetxt` puts the labels in a comment. Between spaces, they could as well be a sentence.
+    fn commented_labels(&self, table: &'a Table, draft: &mut Draft) -> Option<Vec<&'a str>> {
+        let comment = table.rows_and_comments().take_while(|row| row.comment().is_some()).last()?;
+        let labels = comment.unmarked_cells();
+        if self.margin > 0
+            || self.columns < 2
+            || labels.len() != self.columns
+            || labels.iter().any(|it| it.contains('='))
+        {
+            return None;
+        }
+        let (line, text) = (comment.line(), comment.excerpt());
+        draft.notes.push(match comment.is_spaced() {
+            true => format!("line {line}: took {text} as a comment; without its marker it labels the columns"),
+            false => format!("line {line}: took {text} as the labels of the columns"),
+        });
+        (!comment.is_spaced()).then_some(labels)
     }
 
     fn row_labels(&self) -> Option<Vec<&'a str>> {
@@ -81,6 +108,18 @@ impl<'a> Matrix<'a> {
         self.row_labels()
             .map(set)
             .is_some_and(|labels| labels.len() == self.columns && Some(labels) == self.column_labels().map(set))
+    }
+
+    /// Whether the columns have the rows' labels, as R respells them (`red.oak`, `X7`), or have names that say nothing.
+    fn follows_row_labels(&self) -> bool {
+        let (across, down) = (self.column_labels().unwrap_or_default(), self.row_labels().unwrap_or_default());
+        let respells = |(column, row): (&&str, &&str)| {
+            let (column, row) = (normalized(column), normalized(row));
+            column == row || column.strip_prefix('x') == Some(&row)
+        };
+        across.iter().zip(&down).all(respells)
+            || across.iter().all(|name| words::made_up_stem(name).is_some())
+            || counts_up(across.iter().copied())
     }
 
     pub fn likeness(&self) -> Likeness {
@@ -115,13 +154,18 @@ impl<'a> Matrix<'a> {
         let lacks_ids = size > 4 || non_zero.iter().any(|(&(_, column), cell)| column < 2 && is_fraction(cell));
         let patterned = symmetric || triangular || hollow;
         let is_signed = non_zero.iter().any(|(&(_, column), cell)| column < 2 && cell.starts_with('-'));
+        let has_two_sides = !labelled && !self.follows_row_labels() && !Column::of(self.rows, 0).counts_rows();
         match () {
             _ if size < 3 && !labelled && !(symmetric && hollow && lacks_ids) => Likeness::None,
             _ if symmetric && hollow
                 || patterned && (lacks_ids || is_signed || size > 3)
                 || labelled && (lacks_ids || hollow) =>
             {
-                Likeness::Sure
+                if has_two_sides {
+                    Likeness::Doubtful
+                } else {
+                    Likeness::Sure
+                }
             }
             _ if lacks_ids || hollow || binary && (size > 3 || labelled) || labelled && patterned => Likeness::Doubtful,
             _ if patterned || labelled || binary => Likeness::Faint,
@@ -129,9 +173,10 @@ impl<'a> Matrix<'a> {
         }
     }
 
-    pub fn read(&self, table: &Table, draft: &mut Draft) -> Result<(), Error> {
+    pub fn read(&self, table: &'a Table, draft: &mut Draft) -> Result<(), Error> {
         let (size, line) = ((self.rows.len(), self.columns), self.header.unwrap_or(self.rows[0]).line());
-        let (across, down) = (self.column_labels(), self.row_labels());
+        let across = self.column_labels().or_else(|| self.commented_labels(table, draft));
+        let down = self.row_labels();
         if across.as_ref().is_some_and(|labels| labels.len() != self.columns) {
             return Err(Error::invalid(format!(
                 "the header does not label the matrix's {}",
@@ -142,9 +187,6 @@ impl<'a> Matrix<'a> {
         let misfit = |wanted: &str| {
             Err(Error::invalid(format!("the matrix is {} by {}, but {wanted}", size.0, size.1)).at(line))
         };
-        // Row numbers beside labelled columns name nothing, and neither do R's `V1` above labelled rows.
-        let made_up = across.iter().flatten().all(|name| words::made_up_stem(name).is_some())
-            || counts_up(across.iter().flatten().copied());
         let (across, down) = match (draft.kind, size) {
             (Kind::Coins, (1, _)) => (across, None),
             (Kind::Coins, (_, 1)) => (None, down),
@@ -152,7 +194,8 @@ impl<'a> Matrix<'a> {
                 return misfit("coins need one row, one column, or a plate grid with its letters and numbers");
             }
             _ if self.has_matching_labels() => (across, down),
-            _ if size.0 == size.1 && down.is_some() && made_up => (down.clone(), down),
+            _ if size.0 == size.1 && down.is_some() && self.follows_row_labels() => (down.clone(), down),
+            // Row numbers beside labelled columns name nothing.
             _ if size.0 == size.1 && down.as_ref().is_none_or(|labels| counts_up(labels.iter().copied())) => {
                 (across.clone(), across)
             }

@@ -17,14 +17,14 @@ use self::layout::Layout;
 use self::matrix::{Likeness, Matrix};
 use self::preamble::Preamble;
 use super::ReadOptions;
-use super::column::{Column, counts_up};
 use super::draft::Draft;
 use super::network::python;
+use crate::text::column::{Column, counts_up};
 use crate::text::{Plate, Row, Table, looks_numeric};
 use crate::{Error, Kind};
 
 pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
-    let table = Table::parse(text, &options.text)?;
+    let table = split(text, draft.kind, options)?;
     let (kind, sorted) = (draft.kind, Sorted::of(&table, options, draft)?);
     let rows = &sorted.rows[..];
     if rows.is_empty() && draft.declared.n.is_none() && options.n.is_none() {
@@ -67,6 +67,9 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
         reading.check_no_total(draft)?;
         if is_unheaded && reading.header.is_none() {
             reading.note_unknown_header(draft);
+            if options.columns.is_none() {
+                reading.note_row_numbers(draft);
+            }
             draft.notes.extend(rows.first().and_then(default_names::note));
         }
         header_line = reading.header.map_or(header_line, |header| header.row.line());
@@ -80,7 +83,7 @@ pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Resu
 
 /// Reads a table that is known to be a matrix, a vector or a plate grid.
 pub(super) fn read_matrix(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
-    let table = Table::parse(text, &options.text)?;
+    let table = split(text, draft.kind, options)?;
     let rows = Sorted::of(&table, options, draft)?.rows;
     if draft.kind == Kind::Coins && read_if_plate(&table, &rows, draft)? {
         return Ok(());
@@ -88,6 +91,23 @@ pub(super) fn read_matrix(text: &str, options: &ReadOptions, draft: &mut Draft) 
     let (titles, rows) = rows.split_at(titles_above_matrix(&rows));
     note_titles(titles, draft);
     Matrix::of(rows, options.header).ok_or_else(|| Error::invalid("the matrix has no rows"))?.read(&table, draft)
+}
+
+/// Whether a table is surely a graph's adjacency matrix.
+pub(crate) fn is_adjacency_matrix(text: &str, options: &ReadOptions) -> bool {
+    split(text, Kind::Graph, options).is_ok_and(|table| {
+        let rows: Vec<Row> = table.rows().collect();
+        Matrix::of(&rows[titles_above_matrix(&rows)..], options.header)
+            .is_some_and(|it| it.likeness() == Likeness::Sure)
+    })
+}
+
+fn split(text: &str, kind: Kind, options: &ReadOptions) -> Result<Table, Error> {
+    let table = Table::parse(text, &options.text)?;
+    match options.header {
+        Some(false) => Ok(table),
+        _ => table.with_corner(|row, below| Header::follows_row_numbers(row, below, kind)),
+    }
 }
 
 fn titles_above_matrix(rows: &[Row]) -> usize {

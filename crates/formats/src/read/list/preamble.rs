@@ -4,9 +4,9 @@ use super::header::Header;
 use super::layout::Layout;
 use super::{default_names, row_numbers};
 use crate::ids::as_number;
-use crate::read::column::{Column, SAMPLED_ROWS, resembles_number, shape};
 use crate::read::network::python;
 use crate::read::{ReadOptions, words};
+use crate::text::column::{Column, SAMPLED_ROWS, resembles_number, shape};
 use crate::text::{Row, looks_numeric};
 use crate::{Error, Kind};
 
@@ -26,16 +26,13 @@ impl<'a> Preamble<'a> {
             return Ok(Self::default());
         }
         let headed = |at: usize| Self { titles: &rows[..at], header: Some(Header::of(rows[at])) };
-        if let Some(header) = Header::above_row_names(rows[0], &rows[1..], kind) {
-            return Ok(Self { titles: &[], header: Some(header) });
-        }
         let layout = options.columns.as_ref().and_then(|columns| Layout::chosen(columns, kind, None).ok());
         let numbered = |start: usize| row_numbers::count(None, &rows[start.min(rows.len())..], kind);
         let body = Body::of(rows, layout.unwrap_or_else(|| Layout::plain(kind, numbered(0).max(numbered(1)))));
         if let Some(at) = named_header(rows, &body, kind, options) {
             return Ok(headed(at));
         }
-        if default_names::head(rows, kind, options)? || heads_numbers(rows, &body) {
+        if default_names::head(rows, kind, options)? || heads_numbers(rows, &body) || heads_row_numbers(rows) {
             return Ok(headed(0));
         }
         let mut start = 0;
@@ -76,6 +73,18 @@ fn heads_numbers(rows: &[Row], body: &Body) -> bool {
         && first.cells().all(is_word)
         && Column::of(below, 0).is_whole()
         && !body.recurs(0)
+}
+
+/// Whether the first row names all columns but the first, which numbers the rows.
+fn heads_row_numbers(rows: &[Row]) -> bool {
+    let (first, numbers) = (rows[0], Column::of(&rows[1..], 0));
+    // pandas calls a column with no name `0`.
+    let is_name = |cell: &str| cell == "0" || !cell.is_empty() && !resembles_number(cell);
+    first.get(0).is_empty()
+        && first.width() > 2
+        && first.cells().skip(1).all(is_name)
+        && numbers.is_whole()
+        && numbers.is_distinct()
 }
 
 /// The row that has the user's column names, or usual ones.

@@ -2,8 +2,8 @@
 
 use super::header::Header;
 use crate::Kind;
-use crate::read::column::{Column, SAMPLED_COLUMNS};
 use crate::read::words;
+use crate::text::column::{Column, SAMPLED_COLUMNS};
 use crate::text::{Row, normalized};
 
 /// A table that was saved, read and saved again gains one each time.
@@ -35,6 +35,10 @@ impl<'a> Columns<'a> {
     }
 
     fn numbers_rows(&self, at: usize) -> bool {
+        // A stacked matrix has two columns of row names, which are the ids.
+        if self.kind == Kind::Graph && self.header.is_some() && self.width == 3 && self.name(1).is_empty() {
+            return false;
+        }
         // The columns that would then be the ids.
         let free = (at + 1..self.width).filter(|&column| Some(column) != self.weight);
         let ids: Vec<usize> = free.take(self.kind.id_columns()).collect();

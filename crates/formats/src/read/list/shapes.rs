@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::ids::as_number;
-use crate::read::column::{Column, SAMPLED_ROWS, is_fraction};
+use crate::text::column::{Column, SAMPLED_ROWS, is_fraction};
 use crate::text::{Row, looks_numeric};
 use crate::{Error, Kind};
 
@@ -22,6 +22,8 @@ pub(super) fn check(rows: &[Row], kind: Kind) -> Result<(), Error> {
     } else if kind == Kind::Graph && Column::of(rows, 1).all(|cell| ["->", "--", "<->", "-", "=>", "→"].contains(&cell))
     {
         "has an arrow between its vertices; give --columns 1,3, or --columns 1,3,4 for weights"
+    } else if kind == Kind::Coins && Column::of(rows, 1).all(|cell| ["=", ":", "->", "=>", "→"].contains(&cell)) {
+        "has a sign between the coin and its weight; give --columns 1,3"
     } else {
         return Ok(());
     };
@@ -90,6 +92,15 @@ pub(super) fn check_counts(rows: &[Row], kind: Kind) -> Result<Option<String>, E
         Some(&[count]) if kind == Kind::Graph && below[0].width() > 1 => count == below.len() || holds_ids(count),
         Some(&[n, m]) if m == below.len() && holds_ids(n) => {
             m >= TELLING_ROWS || are_names() || below[0].width() > first.padded_width()
+        }
+        // The ids may be any numbers, and n their count.
+        Some(&[n, m])
+            if kind == Kind::Graph
+                && m == below.len()
+                && m >= TELLING_ROWS
+                && ids().collect::<HashSet<_>>().len() <= n =>
+        {
+            false
         }
         Some(&[n, columns, m]) if n == columns && m == below.len() && holds_ids(n) => m >= TELLING_ROWS,
         Some(&[m, n]) if m == below.len() && m >= TELLING_ROWS && holds_ids(n) => are_names(),

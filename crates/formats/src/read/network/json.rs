@@ -132,8 +132,11 @@ impl<'a> Document<'a> {
             set_graph_attribute(key, &spelled(&graph[key]), draft)?;
         }
         if graph["springscale"].is_null() {
-            let keys: &[&str] =
-                if self.members.contains_key("nodes") { &["offset"] } else { &["version", "n", "offset", "status"] };
+            let keys: &[&str] = if self.members.contains_key("nodes") {
+                &["offset"]
+            } else {
+                &["version", "basis", "n", "offset", "status"]
+            };
             for key in keys.iter().filter(|key| !self.member(key).is_null()) {
                 draft.declared.set(key, &spelled(&self.member(key)))?;
             }

@@ -89,7 +89,11 @@ fn check_outputs(args: &Args) -> Result<()> {
 fn open(args: &Args) -> Result<Journal> {
     let path = &args.journal;
     let Some(model) = args.model else {
-        ensure!(path.exists(), "there is no journal {}; to start one, add `coins` or `graph`, and -n", path.display());
+        ensure!(
+            path.exists(),
+            "there is no journal {}; to start one, add `coins`, `graph`, `terms` or `fit`, and -n",
+            path.display()
+        );
         return journals::reopen(path);
     };
     let search = Search::among(model, input::ids(&args.names, &args.text)?).settings(args.search.settings());

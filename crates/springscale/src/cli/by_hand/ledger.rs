@@ -50,7 +50,8 @@ impl Ledger {
             queries.insert(codes.code(&record.query), (record.query, Some(record.reading)));
         }
         queries.extend(pending.iter().map(|query| (codes.code(query), (query.clone(), None))));
-        Ok(Self { codes, ids: search.ids.clone(), range: Range::default(), queries })
+        let range = Range::new(search.settings.floor, search.settings.ceiling);
+        Ok(Self { codes, ids: search.ids.clone(), range, queries })
     }
 
     pub fn changes<'a>(&'a self, entries: &'a [Entry]) -> Result<Changes<'a>> {
@@ -72,6 +73,13 @@ impl Ledger {
             }
         }
         Ok(changes)
+    }
+
+    /// The query that has this number and this reading. After a correction, several may have the number.
+    pub fn recorded(&self, number: u64, reading: f64) -> Option<&Query> {
+        let recorded =
+            self.queries.values().filter(|(query, recorded)| query.number == number && *recorded == Some(reading));
+        recorded.map(|(query, _)| query).min_by_key(|query| self.codes.code(query))
     }
 
     /// Whether the journal has this very reading.

@@ -3,13 +3,17 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use oracle::journal::History;
+use formats::sheets::Layout;
+use oracle::journal::{History, Query};
 
+use super::ledger::Ledger;
+use super::plates;
 use crate::cli::args::Destination;
 use crate::cli::console::counted;
 use crate::cli::exit::Exit;
+use crate::cli::results::Remarks;
 use crate::cli::{advice, journals, results};
-use crate::{Basis, Search};
+use crate::{Basis, Outlier, Search};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,6 +43,10 @@ pub fn run(args: &Args) -> Result<Exit> {
         let origin = advice::Origin { command, hidden: None, labels: None, journal };
         remarks.extend(advice::next_step(&solution, &origin).map(|advice| ("next", advice)));
     }
+    if by_hand && !solution.outliers.is_empty() {
+        let ledger = Ledger::read(&args.journal, &history, &search, &[])?;
+        remarks.extend(suspect_rows(&solution.outliers, &ledger, &plates::layouts(&history)?));
+    }
     if solution.pending.is_some() {
         let next = if by_hand { "`springscale ask` writes the worksheet" } else { "the run's own command resumes it" };
         remarks.push(("next", next.to_owned()));
@@ -50,4 +58,20 @@ pub fn run(args: &Args) -> Result<Exit> {
         &args.destination,
     )
     .map(|()| Exit::of(solution.status))
+}
+
+/// Where each outlier stands on its worksheet and its plate, so that it can be looked up or measured again.
+fn suspect_rows(outliers: &[Outlier], ledger: &Ledger, layouts: &[Layout]) -> Remarks {
+    const NAMED: usize = 10;
+    let row = |query: &Query| {
+        let pool = ledger.codes.pool(query);
+        let layout = layouts.iter().rfind(|layout| layout.holds(&pool));
+        let well = layout.and_then(|layout| {
+            let (plate, well) = layout.place_of(pool.query)?;
+            Some(format!(", well {well} of {}", layout.plate_name(plate)))
+        });
+        let (round, number, well) = (pool.round, pool.query, well.unwrap_or_default());
+        ("recheck", format!("round {round}, the row of query {number} with the code {}{well}", pool.code))
+    };
+    outliers.iter().filter_map(|outlier| ledger.recorded(outlier.query, outlier.reading)).take(NAMED).map(row).collect()
 }

@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::{Row, looks_numeric, normalized};
 use crate::ids::as_number;
-use crate::text::{Row, looks_numeric};
 
 /// The rows that show what a column holds.
-pub(super) const SAMPLED_ROWS: usize = 1000;
+pub(crate) const SAMPLED_ROWS: usize = 1000;
 /// The columns among which ids and weights are looked for, unless a name or a flag points further.
-pub(super) const SAMPLED_COLUMNS: usize = 100;
+pub(crate) const SAMPLED_COLUMNS: usize = 100;
 
 #[derive(Clone, Copy)]
-pub(super) struct Column<'a> {
+pub(crate) struct Column<'a> {
     rows: &'a [Row<'a>],
     at: usize,
 }
@@ -67,19 +67,24 @@ impl<'a> Column<'a> {
     }
 }
 
+/// Whether the first cells of all the rows count them.
+pub(crate) fn counts_rows(rows: &[Row]) -> bool {
+    counts_up(rows.iter().map(|row| row.get(0)))
+}
+
 /// Whether the cells are 0, 1, 2, … or 1, 2, 3, …
-pub(super) fn counts_up<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+pub(crate) fn counts_up<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let mut numbers = cells.map(as_number);
     let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
     numbers.zip(first + 1..).all(|(number, wanted)| number == Some(wanted))
 }
 
-pub(super) fn is_fraction(cell: &str) -> bool {
+pub(crate) fn is_fraction(cell: &str) -> bool {
     cell.contains(['.', ',']) && looks_numeric(cell) && as_number(cell).is_none()
 }
 
 /// Whether a cell is a number, or an attempt at one: `~2.5`, `O.5`, `2.5 g`, `ca. 2.5`, `n/a` or `?`.
-pub(super) fn resembles_number(cell: &str) -> bool {
+pub(crate) fn resembles_number(cell: &str) -> bool {
     const FAILED_READINGS: &[&str] = &["nan", "inf", "na", "nd", "null", "none", "missing", "tbd", "div0", ""];
     let is_digit = |c: char| c.is_ascii_digit();
     let after_symbols = cell.trim_start_matches(|c: char| !c.is_alphanumeric());
@@ -87,11 +92,11 @@ pub(super) fn resembles_number(cell: &str) -> bool {
     after_symbols.starts_with(is_digit)
         || ends_in_number
         || looks_numeric(&cell.replace(['O', 'o'], "0").replace(['l', 'I'], "1")) && cell.len() > 1
-        || !cell.is_empty() && FAILED_READINGS.contains(&crate::text::normalized(cell).as_str()) && !"%#".contains(cell)
+        || !cell.is_empty() && FAILED_READINGS.contains(&normalized(cell).as_str()) && !"%#".contains(cell)
 }
 
 /// A label with each run of digits as one `9`, and each run of letters as one `a`: `S-04` is `a-9`.
-pub(super) fn shape(label: &str) -> Vec<char> {
+pub(crate) fn shape(label: &str) -> Vec<char> {
     let class = |c: char| match c {
         _ if c.is_numeric() => '9',
         _ if c.is_alphabetic() => 'a',

@@ -19,12 +19,17 @@ use clap::Parser;
 enum Task {
     /// Measure every method against its targets, and write docs/benchmarks.md.
     Bench(bench::Args),
-    /// Run the dimod, scikit-learn and Dask clients, and the tutorial.
+    /// Run the examples, the notebook and the tutorial against the Python package and the real libraries.
     Clients,
-    /// Install from git and from the package archives, and build a project on each library alone. Slow.
-    Package,
+    /// Install with cargo and with pip in each way that users do, and build a project on each library alone. Slow.
+    Package {
+        /// Check only these parts.
+        parts: Vec<package::Part>,
+    },
     /// Check all Python with ruff, and its non-test source with mypy.
     LintPython,
+    /// Install the Python package, run its tests, and compare it with its stubs.
+    TestPython,
     /// Run the snapshot scenarios, then try the paper's claims on seeded trials.
     Verify {
         /// Take five times the trials, and larger sizes.
@@ -53,8 +58,9 @@ fn main() -> Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
         Task::Clients => clients::run_all(),
-        Task::Package => package::check(),
+        Task::Package { parts } => package::check(&parts),
         Task::LintPython => python::lint(),
+        Task::TestPython => python::test(),
         Task::Verify { full, statements } => verify::run(full, &statements),
         Task::ReadBack => read_back::check(),
         Task::Scenarios { accept: false } => scenarios::run(),

@@ -1,6 +1,7 @@
 //! Where things are in the checkout, and how to run programs in it.
 
 use std::env;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -19,20 +20,27 @@ pub fn target_dir() -> PathBuf {
 
 /// A cargo command at the top of the checkout.
 pub fn cargo() -> Command {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    outside_cargo(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
+}
+
+/// A program that may build, at the top of the checkout.
+pub fn outside_cargo(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
     // `cargo run` describes this package in the environment, and build scripts that watch those names would rerun.
     for (name, _) in env::vars_os() {
         if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
-            cargo.env_remove(name);
+            command.env_remove(name);
         }
     }
-    cargo.current_dir(root());
-    cargo
+    command.current_dir(root());
+    command
 }
 
 /// Builds `springscale` in release mode and returns its path.
 pub fn release_binary() -> Result<PathBuf> {
-    run(cargo().args(["build", "--quiet", "--release", "--package", "springscale"]))?;
+    // Naming the binding gives dependencies the features that they have under it, so that both share one build.
+    let packages = ["--package", "springscale", "--package", "springscale-python"];
+    run(cargo().args(["build", "--quiet", "--release", "--bin", "springscale"]).args(packages))?;
     Ok(target_dir().join("release").join(format!("springscale{}", env::consts::EXE_SUFFIX)))
 }
 

@@ -53,7 +53,10 @@ impl<'a> Section<'a> {
             Error::ambiguous(cause).at(self.header.line())
         })?;
         let measured: Vec<Row> = rows.iter().copied().filter(|row| !row.get(reading).is_empty()).collect();
-        commas::check(table, &options.text, self.header, &measured, reading)?;
+        // A reading that fell into two cells would have moved a code that stands after it.
+        if self.code < reading {
+            commas::check(table, &options.text, self.header, &measured, reading)?;
+        }
         columns.check_units(&measured)?;
         let unused = columns.unused(Some(reading));
         notes.extend(columns.note_on(&unused, reading));

@@ -245,9 +245,9 @@ fn a_workbook_is_written_and_told() {
 #[test]
 fn a_file_keeps_its_cells_short_and_stdout_keeps_them_whole() {
     let bench = Bench::new();
-    let longest = |sheet: &str| sheet.split([',', '\n']).map(str::len).max().unwrap();
+    let longest = |sheet: &str| sheet.split([',', '"', '\n']).map(str::len).max().unwrap();
     let whole =
-        bench.run("ask coins -n 20000 --method pooled -m 1 --journal j").exits(0).says("cut an `items` cell short");
+        bench.run("ask coins -n 40000 --method pooled -m 1 --journal j").exits(0).says("cut an `items` cell short");
     assert!(longest(&whole.stdout) > 32_767 && whole.stdout.starts_with("round,query,code,size,items,reading\n"));
     bench.run("ask --journal j --output sheet").exits(0).says("`items 1` to");
     assert!(longest(&bench.read("sheet")) <= 32_767);
@@ -326,7 +326,7 @@ mod plates {
     #[test]
     fn each_of_several_plates_must_be_named_and_keeps_its_wells() {
         let bench = Bench::new();
-        bench.run(&START.replace("-m 2", "-m 20")).exits(0).says("into 2 plates");
+        bench.run(&START.replace("-m 2", "-m 30")).exits(0).says("into 2 plates");
         let [first, second] = ["P1", "P2"].map(|plate| read_plate(&bench, plate, (8, 12)));
         let picks = bench.read("picks");
         bench.write("sheet", format!("{first}\n{second}"));

@@ -65,7 +65,9 @@ fn a_fit_by_hand_remembers_its_budget() {
     bench.run("ask fit -n 14 --max-queries 40 --journal j --output round.csv").exits(0);
     assert_eq!(bench.run("status --journal j --json").exits(3).json()["status"], "waiting");
     let fill = |row: &str| match row.split(',').nth(4).filter(|_| row.ends_with(',')) {
-        Some(ids) => format!("{row}{}\n", reading(ids.split_whitespace().map(|id| id.parse().unwrap()))),
+        Some(ids) => {
+            format!("{row}{}\n", reading(ids.trim_matches('"').split_whitespace().map(|id| id.parse().unwrap())))
+        }
         None => format!("{row}\n"),
     };
     loop {

@@ -112,10 +112,15 @@ impl GridFlags {
     fn told_before(&self, grid: &Grid, bench: &Bench, own: &Layout, plate: usize) -> Option<(String, usize, usize)> {
         let plates = bench.layouts.iter().rev().flat_map(|layout| (1..=layout.plates()).map(move |at| (layout, at)));
         plates.filter(|&other| other != (own, plate)).find_map(|(layout, at)| {
-            let entries = layout.entries(at, grid, self.ignore_other_wells).ok()?.value;
+            let mut entries = layout.entries(at, grid, self.ignore_other_wells).ok()?.value;
+            entries.retain(|entry| entry.reading.is_some());
             let same = entries.iter().filter(|entry| bench.ledger.has(entry)).count();
-            let read = entries.iter().filter(|entry| entry.reading.is_some()).count();
-            (2 * same > read).then(|| (layout.plate_name(at), same, read))
+            // Most wells of any two plates may read the blank, so the commonest reading tells nothing.
+            let alike = |one: &&Entry| entries.iter().filter(|other| other.reading == one.reading).count();
+            let commonest = &entries.iter().max_by_key(alike)?.reading;
+            let telling = || entries.iter().filter(|entry| entry.reading != *commonest);
+            let mostly_agree = 2 * telling().filter(|entry| bench.ledger.has(entry)).count() > telling().count();
+            (mostly_agree || same == entries.len()).then(|| (layout.plate_name(at), same, entries.len()))
         })
     }
 }

@@ -83,7 +83,7 @@ impl Check {
                 ledger.poll()?;
                 let (rest, margin) = (ledger.net(value) - model.sum(&set), ledger.margin());
                 worst = worst.max(rest.value.abs());
-                if rest.value.abs() > margin.of(rest.variance) + FLOORS_ALLOWED * margin.floor {
+                if rest.value.abs() > ledger.margin_of_rest(rest) + FLOORS_ALLOWED * margin.floor {
                     witnesses.push(Reading { set, value });
                 }
             }

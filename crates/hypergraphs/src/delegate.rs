@@ -7,10 +7,15 @@ use crate::Options;
 use crate::ledger::Ledger;
 use crate::model::{Ids, Model};
 
+/// A search for a graph is stopped past this many times the queries of asking every pair, plus those of its checks.
+const TIMES_ALL_PAIRS: f64 = 1.5;
+const CHECKS: f64 = 80.0;
+
 /// Searches for coins if `order` is 1, and for a graph if it is 2 or there are more than coins. Leaves in `model` what
 /// was verified, or what was held when the meter stopped, and returns whether there is anything to check.
 pub(crate) fn search(ledger: &mut Ledger, model: &mut Model, order: u32, options: &Options) -> Result<bool, Halt> {
-    let (n, settings) = (ledger.n, options.for_low_orders());
+    let (n, mut settings) = (ledger.n, options.for_low_orders());
+    settings.max_queries = Some((TIMES_ALL_PAIRS * n as f64 * (n as f64 + 1.0) / 2.0 + CHECKS) as u64);
     let mut relay = Relay { ledger, phase: if order == 1 { "coins" } else { "graph" }, halt: None };
     let outcome = if order == 1 {
         let term = |coin: coins::Coin| Term::new([coin.id], coin.weight, coin.error);
@@ -24,7 +29,7 @@ pub(crate) fn search(ledger: &mut Ledger, model: &mut Model, order: u32, options
     let Ok(outcome) = outcome else { return halt.map_or(Ok(false), Err) };
     match outcome.status {
         Status::Unverified(Cause::NotAdditive) if order == 1 => search(ledger, model, 2, options),
-        Status::Unverified(_) => Ok(false),
+        Status::Unverified(_) | Status::OutOfBudget => Ok(false),
         _ => {
             adopt(ledger, model, &outcome, order);
             ledger.poll()?;

@@ -18,6 +18,11 @@ const READING_RANGE: std::ops::RangeInclusive<f64> = 1e-120..=1e120;
 /// The log keeps its first readings for good, and drops the older half of the rest when it holds this many ranges.
 const LOGGED_FOR_GOOD: usize = 512;
 const MOST_RANGES_LOGGED: usize = 1 << 22;
+/// Under noise, a rest of this many times the margin of one reading is always unexplained. Variances would claim wider
+/// margins for large sets, but refits keep their errors well below this.
+const WIDEST_NOISY_MARGIN: f64 = 6.0;
+/// A search that goes this many rounds without a new set is going in circles.
+const MOST_IDLE_ROUNDS: u32 = 1 << 20;
 
 /// A set and what the oracle gave for it.
 #[derive(Clone, Debug)]
@@ -41,6 +46,7 @@ pub(crate) struct Ledger<'a> {
     answers: HashMap<u128, f64>,
     /// The queries that [`ask`](Self::ask) may still make.
     allowance: u64,
+    idle_rounds: u32,
 }
 
 impl<'a> Ledger<'a> {
@@ -56,6 +62,7 @@ impl<'a> Ledger<'a> {
             ranges_logged: 0,
             answers: HashMap::new(),
             allowance: if options.max_queries.is_some() { u64::MAX } else { default_limit(n) },
+            idle_rounds: 0,
         };
         for (set, reading) in &options.known {
             ledger.record(key_of(set), ledger.spelled_out(set), *reading);
@@ -71,6 +78,10 @@ impl<'a> Ledger<'a> {
         let keys: Vec<u128> = round.iter().map(Subset::fingerprint).collect();
         let unread = self.unread(&keys).len() as u64;
         self.allowance = self.allowance.checked_sub(unread).ok_or(Halt::GiveUp(Cause::NotSparse))?;
+        self.idle_rounds = if unread == 0 { self.idle_rounds + 1 } else { 0 };
+        if self.idle_rounds > MOST_IDLE_ROUNDS {
+            return Err(Halt::GiveUp(Cause::CheckFailed));
+        }
         self.ask_past_limit(phase, round)
     }
 
@@ -159,7 +170,23 @@ impl<'a> Ledger<'a> {
 
     /// What `model` leaves unexplained of a reading; exactly zero if errors can account for it.
     pub fn rest(&self, model: &Model, reading: &Reading) -> Estimate {
-        self.margin().cleared(self.net(reading.value) - model.sum(&reading.set))
+        self.cleared(self.net(reading.value) - model.sum(&reading.set))
+    }
+
+    /// A rest, or exactly zero if errors can account for it.
+    pub fn cleared(&self, rest: Estimate) -> Estimate {
+        if rest.value.abs() <= self.margin_of_rest(rest) { Estimate::ZERO } else { rest }
+    }
+
+    /// The most of a rest that errors can account for.
+    pub fn margin_of_rest(&self, rest: Estimate) -> f64 {
+        let margin = self.margin().of(rest.variance);
+        if self.precision.is_noisy() { margin.min(WIDEST_NOISY_MARGIN * self.margin_of_one()) } else { margin }
+    }
+
+    /// The largest error that one reading is taken to have.
+    pub fn margin_of_one(&self) -> f64 {
+        self.margin().of(self.precision.variance(self.precision.scale()))
     }
 
     pub fn margin(&self) -> Margin {

@@ -12,6 +12,7 @@ mod grain;
 mod greedy;
 mod ledger;
 mod model;
+mod noise;
 mod options;
 mod peel;
 mod refine;
@@ -26,14 +27,6 @@ pub use options::{Method, Options, default_limit};
 pub use oracle;
 pub use shapley::{ShapleyValue, shapley};
 pub use spin::{Spin, TooManyTerms, to_spin};
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static KNOBS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let knobs = KNOBS.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    knobs.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
 
 /// Finds the terms on the ids `0..n`. It needs no order, no count and no range of weights, and weights may cancel.
 ///

@@ -8,7 +8,8 @@ use crate::grain::Grain;
 use crate::ledger::{Ledger, Reading};
 use crate::model::Model;
 use crate::peel::Peeler;
-use crate::{Found, Method, Options, calibrate, delegate, greedy, refine};
+use crate::refine::Weights;
+use crate::{Found, Method, Options, calibrate, delegate, greedy, noise, refine};
 
 /// A result must explain this many of the latest readings, beside the first ones. More would cost time in `m²`.
 const READINGS_RECALLED: usize = 4096;
@@ -17,6 +18,12 @@ const MOST_IDLE_REPAIRS: u32 = 4;
 const MOST_REPAIRS: u32 = 400;
 /// Rounding or declared noise drowns a result if more than this share of its terms lie within the resolution.
 const MOST_UNRESOLVED: f64 = 0.25;
+/// Where the check's worst difference is this many times the noise, and leaves terms unresolved, the weights are fitted
+/// to more fair sets: half as many as there are terms, at most this many times.
+const LOOSE_FIT: f64 = 2.0;
+const MOST_TIGHTENINGS: usize = 6;
+/// So few rounded weights can add up exactly by chance, so their bounds cover any rounding that the digits suggest.
+const FEW_TERMS: usize = 8;
 
 struct Search<'a> {
     ledger: Ledger<'a>,
@@ -50,34 +57,52 @@ impl Search<'_> {
             Some(order) => delegate::search(&mut self.ledger, &mut self.model, order, self.options)?,
             None => false,
         };
-        if !delegated && first && self.options.tolerance.is_none() {
-            self.unannounced_noise = calibrate::measure_noise(&mut self.ledger)?;
-            calibrate::read_offset(&mut self.ledger)?;
+        let mut sample = Vec::new();
+        if !delegated {
+            if first && self.options.tolerance.is_none() {
+                self.unannounced_noise = noise::measure(&mut self.ledger)?;
+                calibrate::read_offset(&mut self.ledger)?;
+            }
+            sample = self.check.fair_readings(&mut self.ledger)?;
         }
-        let sample = self.check.fair_readings(&mut self.ledger)?;
         if auto && !delegated {
             self.guess(&sample)?;
         }
-        let verdict = self.repair(&sample)?;
+        let mut verdict = self.repair(&sample)?;
+        for _ in 0..MOST_TIGHTENINGS {
+            let ledger = &mut self.ledger;
+            let is_loose = verdict.worst > LOOSE_FIT * ledger.precision.bound(ledger.precision.scale());
+            if !(ledger.precision.is_noisy() && is_loose && self.count_within(self.resolution(&verdict)) > 0) {
+                break;
+            }
+            let sets: Vec<_> = (0..self.model.len() / 2).map(|_| self.ledger.fair_set()).collect();
+            self.ledger.ask("average", &sets)?;
+            verdict = self.repair(&sample)?;
+        }
         let resolution = self.resolve(&verdict)?;
         Ok((verdict, resolution))
     }
 
-    /// Tries the searches that take few queries. Each declines an oracle that does not suit it.
+    /// Tries the searches that take few queries. Each declines an oracle that does not suit it, and a refinement that
+    /// starts again retraces its steps for free.
     fn guess(&mut self, sample: &[Reading]) -> Result<(), Halt> {
-        let ledger = &mut self.ledger;
-        let decodable = greedy::suits(ledger, sample);
-        let signed = !(decodable && ledger.n <= greedy::FEW_IDS);
-        match refine::search(ledger, sample, signed)? {
-            refine::Ending::Found(model) => self.model = model,
-            refine::Ending::Declined if signed => {}
-            refine::Ending::Declined | refine::Ending::Cancelling => {
-                if decodable {
-                    greedy::search(ledger, &mut self.model)?;
-                }
+        let Self { ledger, model, .. } = self;
+        let refine = |ledger: &mut Ledger, model: &mut Model, weights| {
+            Ok::<_, Halt>(refine::search(ledger, sample, weights)?.map(|refined| *model = refined).is_some())
+        };
+        if greedy::suits(ledger, sample) {
+            // The terms of a tree ensemble cancel, which a refinement is slow to notice. Few ids, both signs and roots
+            // give one away sooner.
+            let few_ids = ledger.n <= greedy::FEW_IDS;
+            if few_ids && refine(ledger, model, Weights::OfOneSign)? {
+                return Ok(());
+            }
+            let looks_like_trees = few_ids && greedy::has_roots(ledger)?;
+            if (!looks_like_trees && refine(ledger, model, Weights::NotCancelling)?) || greedy::search(ledger, model, sample)? {
+                return Ok(());
             }
         }
-        Ok(())
+        refine(ledger, model, Weights::SeldomCancelling).map(drop)
     }
 
     /// Peels terms off every reading that the model does not explain, until the check passes.
@@ -94,15 +119,15 @@ impl Search<'_> {
                 witnesses.extend((!ledger.rest(model, reading).is_zero()).then(|| reading.clone()));
             }
             let changes = peeler.run(ledger, model, std::mem::take(&mut witnesses), sample)?;
-            calibrate::watch_for_artefacts(ledger, model)?;
             if ledger.precision.is_noisy() && (changes > 0 || idle == 0) {
-                greedy::refit(ledger, model)?;
+                noise::refit(ledger, model, usize::MAX)?;
             }
+            noise::watch_for_artefacts(ledger, model)?;
             idle = if changes == 0 { idle + 1 } else { 0 };
             if idle > MOST_IDLE_REPAIRS {
                 break;
             }
-            // A refit narrows the margins, so the readings get one more look before the check.
+            // A refit moves the weights, so the readings get one more look before the check.
             if idle > u32::from(ledger.precision.is_noisy()) {
                 match check.run(ledger, model)? {
                     Ok(verdict) => return Ok(verdict),
@@ -113,38 +138,38 @@ impl Search<'_> {
         Err(Halt::GiveUp(Cause::CheckFailed))
     }
 
+    /// The error of a reading that may be there although no term shows it.
+    fn unproven_rounding(&self) -> f64 {
+        let precision = &self.ledger.precision;
+        if self.model.len() <= FEW_TERMS && !precision.is_noisy() { precision.unproven_rounding() } else { 0.0 }
+    }
+
+    /// The largest error of a weight that the check could have missed.
+    fn resolution(&self, verdict: &Verdict) -> f64 {
+        let precision = &self.ledger.precision;
+        // Random noise shows an error as often as it hides one, while rounding and bias may always hide it.
+        let hidden = if self.unannounced_noise { 0.0 } else { precision.bound(precision.scale()) };
+        let proven = verdict.leverage * (verdict.worst + hidden);
+        // A mere suspicion of rounding costs no term its place.
+        let lightest = self.model.terms.values().map(|weight| weight.value.abs()).fold(f64::INFINITY, f64::min);
+        (proven + verdict.leverage * self.unproven_rounding()).min(lightest / 2.0).max(proven)
+    }
+
+    fn count_within(&self, resolution: f64) -> usize {
+        self.model.terms.values().filter(|weight| weight.value.abs() <= resolution).count()
+    }
+
     /// The resolution. Terms within it may be echoes of lighter ones, so they go, and it grows to cover their loss.
     fn resolve(&mut self, verdict: &Verdict) -> Result<f64, Halt> {
-        let precision = &self.ledger.precision;
-        let noise = precision.bound(precision.scale());
-        // Random noise shows an error as often as it hides one, while rounding and bias may always hide it.
-        let hidden = if self.unannounced_noise {
-            0.0
-        } else {
-            noise + precision.unproven_rounding() * f64::from(self.model.len() <= 8 && !precision.is_noisy())
-        };
-        let resolution = verdict.leverage * (verdict.worst + hidden);
-        let unresolved = self.model.terms.values().filter(|weight| weight.value.abs() <= resolution).count();
+        let resolution = self.resolution(verdict);
+        let unresolved = self.count_within(resolution);
         let allowed = if self.unannounced_noise { 0.0 } else { MOST_UNRESOLVED * self.model.len() as f64 };
         let varies = self.ledger.log.iter().any(|reading| reading.value != self.ledger.offset.value);
-        if precision.is_noisy() && (unresolved as f64 > allowed || (self.model.len() == 0 && varies)) {
-            return Err(Halt::GiveUp(Cause::drowned(noise)));
+        if self.ledger.precision.is_noisy() && (unresolved as f64 > allowed || (self.model.len() == 0 && varies)) {
+            return Err(noise::drowned(&self.ledger));
         }
-        let resolution = if precision.is_noisy() {
-            resolution
-        } else {
-            resolution.min(
-                self.model
-                    .terms
-                    .values()
-                    .map(|w| w.value.abs() / 2.0)
-                    .fold(f64::INFINITY, f64::min)
-                    .max(verdict.leverage * (verdict.worst + noise)),
-            )
-        };
-        let before = self.model.len();
         self.model.terms.retain(|_, weight| weight.value.abs() > resolution);
-        Ok(if self.model.len() < before { 2.0 * resolution } else { resolution })
+        Ok(if unresolved > 0 { 2.0 * resolution } else { resolution })
     }
 
     fn report(mut self, ending: Result<(Verdict, f64), Halt>) -> Result<Found, Error> {
@@ -164,7 +189,7 @@ impl Search<'_> {
         };
         let (verdict, resolution) = passed.unzip();
         let margin = self.ledger.margin();
-        let rounding = if self.model.len() <= 8 { 2.0 * self.ledger.precision.unproven_rounding() } else { 0.0 };
+        let rounding = 2.0 * self.unproven_rounding();
         let error = |variance| (margin.of(variance) + rounding).min(resolution.unwrap_or(f64::INFINITY));
         let terms =
             self.model.terms.iter().map(|(ids, weight)| Term::new(ids.to_vec(), weight.value, error(weight.variance)));

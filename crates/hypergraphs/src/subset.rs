@@ -55,6 +55,10 @@ impl Subset {
 
     /// Other ranges under the same sample.
     pub fn with_ranges(&self, ranges: impl IntoIterator<Item = Range<usize>>) -> Self {
+        // Each end moves up to an id that is kept, so that the same members always have the same ranges.
+        let n = self.sample.as_ref().map_or(usize::MAX, |sample| sample.kept.universe());
+        let next_kept = |from: usize| (from..n).find(|&id| self.keeps(id)).unwrap_or(n);
+        let ranges = ranges.into_iter().map(|range| next_kept(range.start)..next_kept(range.end));
         let lazy = Self { sample: self.sample.clone(), ..Self::from_ranges(ranges) };
         if lazy.sample.is_some() && lazy.span() <= SPELLED_OUT { Self::from_ids(lazy.ids()) } else { lazy }
     }

@@ -5,9 +5,9 @@ use hypergraphs::Options;
 use crate::hidden::Hidden;
 
 /// Prints the counts for each order of the function, and returns whether no result broke its promise.
-pub fn measure(check_order: u32, runs: u64) -> Result<bool, hypergraphs::Error> {
+pub fn measure(check_order: u32, seeds: std::ops::Range<u64>) -> Result<bool, hypergraphs::Error> {
     let mut counts = [[0u64; 5]; 9];
-    for seed in 0..runs {
+    for seed in seeds {
         let (hidden, order) = Hidden::built_to_cancel(seed);
         let found = hypergraphs::find(hidden.n, hidden.oracle(), &Options::new().seed(seed).check_order(check_order))?;
         let column = match (found.checked_order, hidden.wrong_order(&found, 1e-8)) {
@@ -15,7 +15,7 @@ pub fn measure(check_order: u32, runs: u64) -> Result<bool, hypergraphs::Error> 
             (Some(_), None) => 0,
             (Some(checked), Some(wrong)) => 2 + usize::from(wrong > checked as usize),
         };
-        if column == 1 || column == 2 {
+        if column == 1 || column == 2 || (column == 3 && order <= 4) {
             eprintln!("seed {seed}: {}, and not exact", found.outcome.status);
         }
         counts[order][column] += 1;

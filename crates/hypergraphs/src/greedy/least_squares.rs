@@ -2,11 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use rand::Rng;
+
 use crate::ledger::Reading;
 use crate::model::Ids;
 
 /// A column whose part outside the span of the others has a smaller squared length adds nothing.
 pub(super) const DEPENDENT: f64 = 1e-5;
+
+/// The random vectors in a sketch. With this many it gives squared lengths to within about a quarter.
+pub(super) const SKETCH: usize = 32;
 
 /// One bit for each reading.
 #[derive(Clone, Debug, Default)]
@@ -149,6 +154,30 @@ impl LeastSquares {
             self.terms.iter_mut().zip(steps).for_each(|(term, step)| term.weight += step);
             self.update_residuals(design);
         }
+    }
+
+    /// Random vectors of signs, less their parts in the span of the terms, as a row for each reading. The mean square of
+    /// their products with a column is the squared length of the column's part outside that span.
+    pub fn sketch(&self, design: &Design, rng: &mut impl Rng) -> Vec<[f32; SKETCH]> {
+        type Lanes = [f64; SKETCH];
+        let add = |sum: &mut Lanes, times: f64, lanes: &Lanes| {
+            sum.iter_mut().zip(lanes).for_each(|(sum, lane)| *sum += times * lane);
+        };
+        let signs = |bits: u32| std::array::from_fn(|lane| f64::from(bits >> lane & 1) * 2.0 - 1.0);
+        let mut rows: Vec<Lanes> = design.values.iter().map(|_| signs(rng.next_u32())).collect();
+        let (mut pulls, mut weights) = (vec![[0.0; SKETCH]; self.terms.len()], vec![[0.0; SKETCH]; self.terms.len()]);
+        for (term, pull) in self.terms.iter().zip(&mut pulls) {
+            term.column.rows().for_each(|row| add(pull, 1.0, &rows[row]));
+        }
+        for entries in &self.factor {
+            let mut along = [0.0; SKETCH];
+            entries.iter().zip(&pulls).for_each(|(&entry, pull)| add(&mut along, entry, pull));
+            entries.iter().zip(&mut weights).for_each(|(&entry, weight)| add(weight, entry, &along));
+        }
+        for (term, weight) in self.terms.iter().zip(&weights) {
+            term.column.rows().for_each(|row| add(&mut rows[row], -1.0, weight));
+        }
+        rows.into_iter().map(|lanes| lanes.map(|lane| lane as f32)).collect()
     }
 
     pub fn squared_error(&self) -> f64 {

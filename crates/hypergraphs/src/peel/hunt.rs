@@ -54,6 +54,11 @@ impl Hunt {
         })
     }
 
+    /// How many of the term's blocks are known.
+    pub fn held(&self) -> usize {
+        self.held.len()
+    }
+
     /// The length of the prefix to ask next: the median, if terms have each order as often as `orders` counts.
     pub fn cut(&self, orders: Option<&[f64]>) -> usize {
         let Range { start, end } = self.lengths;

@@ -13,17 +13,31 @@ use crate::grain::Grain;
 use crate::ledger::{Ledger, Reading};
 use crate::model::{Ids, Model, face};
 use crate::subset::Subset;
-use crate::{Method, calibrate};
+use crate::{Method, noise};
 use hunt::Hunt;
 
 /// Hunts run side by side to save rounds, one for every so many terms that seem to be left, as two may meet.
 const TERMS_A_HUNT: f64 = 4.0;
 const MOST_HUNTS: f64 = 32.0;
+/// Light terms and those in many ids hardly show in that estimate. So there is also a hunt for every so many queries
+/// spent, up to a number that wastes little on the last term.
+const QUERIES_A_HUNT: f64 = 50.0;
+const MOST_BLIND_HUNTS: f64 = 8.0;
 /// Even where no weights have cancelled yet, the first terms are confirmed to be minimal.
 const ALWAYS_CONFIRMED: usize = 32;
 const ORDERS_COUNTED: usize = 48;
 /// The model is first looked over for artefacts after this many changes, and again at each half as many more.
 const FIRST_REVIEW: usize = 6;
+/// Under noise it is also refitted then, to this many of the latest readings, and after no more changes than this.
+const READINGS_REFITTED: usize = 768;
+const MOST_CHANGES_UNFITTED: usize = 32;
+/// Under noise, a hunt is dropped if it holds this many blocks and its rest is within this many margins. It is probably
+/// after an error of the weights, which would take all the blocks of its set.
+const LONG_HUNT: usize = 4;
+const FAINT_REST: f64 = 1.5;
+/// Noise has drowned the search once it has dropped this many hunts, and this many more for each term.
+const MOST_DROPPED: usize = 16;
+const MOST_DROPPED_A_TERM: f64 = 0.5;
 
 pub(crate) struct Peeler {
     grain: Grain,
@@ -32,7 +46,9 @@ pub(crate) struct Peeler {
     /// How many terms of each order were found, on top of a prior that favours low orders.
     orders: Vec<f64>,
     changes: usize,
+    queries: usize,
     next_review: usize,
+    dropped: usize,
     /// The variance that the terms found add to the reading of a fair set.
     variance_found: f64,
     /// Unexplained readings, smallest set first.
@@ -63,6 +79,11 @@ enum Step {
     Faces(Ids),
 }
 
+/// Whether a reading shows a term that `model` lacks. The empty set holds none.
+fn is_witness(ledger: &Ledger, model: &Model, reading: &Reading) -> bool {
+    !reading.set.ranges().is_empty() && !ledger.rest(model, reading).is_zero()
+}
+
 impl Peeler {
     /// A peeler for terms over the blocks of `grain`, whose queries are charged to `phase`.
     pub fn new(grain: Grain, method: Method, phase: &'static str) -> Self {
@@ -73,7 +94,9 @@ impl Peeler {
             phase,
             orders: prior.collect(),
             changes: 0,
+            queries: 0,
             next_review: FIRST_REVIEW,
+            dropped: 0,
             variance_found: 0.0,
             witnesses: BTreeMap::new(),
         }
@@ -103,11 +126,12 @@ impl Peeler {
             let steps = trails.iter().take(wanted).map(|trail| self.step(&trail.hunt, confirm));
             let (steps, sets): (Vec<Step>, Vec<Vec<Subset>>) = steps.unzip();
             let counts: Vec<usize> = sets.iter().map(Vec::len).collect();
+            self.queries += counts.iter().sum::<usize>();
             let mut readings = ledger.readings(self.phase, sets.into_iter().flatten().collect())?.into_iter();
             let mut found = Vec::new();
             for ((Trail { hunt, later }, step), count) in trails.iter_mut().zip(steps).zip(counts) {
                 let answers: Vec<Reading> = readings.by_ref().take(count).collect();
-                let unexplained = answers.into_iter().find(|reading| !ledger.rest(model, reading).is_zero());
+                let unexplained = answers.into_iter().find(|reading| is_witness(ledger, model, reading));
                 match (step, unexplained) {
                     (Step::Prefix(length), None) => hunt.lengthen(length),
                     (Step::Prefix(length), Some(smaller)) => later.push(hunt.shorten(length, smaller)),
@@ -131,24 +155,51 @@ impl Peeler {
                         || trail.back_up(is_explained)
                 });
             }
+            if ledger.precision.is_noisy() {
+                self.drop_faint_hunts(ledger, model, &mut trails)?;
+            }
             if self.changes >= self.next_review {
-                self.next_review += self.next_review / 2;
                 signed |= model.has_both_signs();
-                calibrate::watch_for_artefacts(ledger, model)?;
+                self.review(ledger, model, &mut trails)?;
             }
         }
+    }
+
+    fn review(&mut self, ledger: &mut Ledger, model: &mut Model, trails: &mut Vec<Trail>) -> Result<(), Halt> {
+        let mut spacing = self.changes / 2;
+        if ledger.precision.is_noisy() && self.grain.count == ledger.n {
+            spacing = spacing.min(MOST_CHANGES_UNFITTED);
+            noise::refit(ledger, model, READINGS_REFITTED)?;
+            trails.retain_mut(|trail| trail.back_up(|hunt| ledger.rest(model, &hunt.witness).is_zero()));
+        }
+        self.next_review = self.changes + spacing;
+        noise::watch_for_artefacts(ledger, model)
+    }
+
+    fn drop_faint_hunts(&mut self, ledger: &Ledger, model: &Model, trails: &mut Vec<Trail>) -> Result<(), Halt> {
+        let is_faint = |hunt: &Hunt| {
+            let rest = ledger.rest(model, &hunt.witness);
+            rest.value.abs() <= FAINT_REST * ledger.margin_of_rest(rest)
+        };
+        trails.retain_mut(|trail| {
+            let is_dropped = trail.hunt.held() >= LONG_HUNT && trail.hunt.term().is_none() && is_faint(&trail.hunt);
+            self.dropped += usize::from(is_dropped);
+            !is_dropped || trail.back_up(is_faint)
+        });
+        let most = MOST_DROPPED + (MOST_DROPPED_A_TERM * model.len() as f64) as usize;
+        if self.dropped > most { Err(noise::drowned(ledger)) } else { Ok(()) }
     }
 
     fn hunts_wanted(&self, rests: &[f64]) -> usize {
         if self.method == Method::Halving || self.variance_found == 0.0 {
             return 1;
         }
-        let mean = rests.iter().sum::<f64>() / rests.len() as f64;
-        let variance = rests.iter().map(|rest| (rest - mean) * (rest - mean)).sum::<f64>() / rests.len() as f64;
+        let count = rests.len().max(1) as f64;
+        let mean = rests.iter().sum::<f64>() / count;
+        let variance = rests.iter().map(|rest| (rest - mean) * (rest - mean)).sum::<f64>() / count;
         let left = variance / self.variance_found * self.changes as f64;
-        (left / crate::knob("TAH", TERMS_A_HUNT))
-            .min(2.0 * self.changes as f64)
-            .clamp(1.0, crate::knob("MH", MOST_HUNTS)) as usize
+        let fewest = (self.queries as f64 / QUERIES_A_HUNT).clamp(1.0, MOST_BLIND_HUNTS);
+        (left / TERMS_A_HUNT).min(2.0 * self.changes as f64).max(fewest).min(MOST_HUNTS) as usize
     }
 
     fn start_hunts(
@@ -161,7 +212,7 @@ impl Peeler {
         while trails.len() < wanted {
             ledger.poll()?;
             let Some((_, witness)) = self.witnesses.pop_first() else { break };
-            if witness.set.span() > 0 && !ledger.rest(model, &witness).is_zero() {
+            if is_witness(ledger, model, &witness) {
                 let shuffle = (self.method == Method::Auto).then_some(&mut ledger.rng);
                 trails.push(Trail { hunt: Hunt::new(witness, self.grain, shuffle), later: Vec::new() });
             }

@@ -73,9 +73,6 @@ impl Cluster {
         merged.extend(parts, &reachable[1..], &mut Vec::new(), total, 1.0);
         let mass: f64 = merged.chances.iter().sum();
         merged.chances.iter_mut().for_each(|chance| *chance = (*chance / mass).max(1e-12));
-        if crate::knob("V", 0.0) > 1.0 {
-            eprintln!("B {}", -libm::log2(mass));
-        }
         (!merged.chances.is_empty()).then_some(merged)
     }
 

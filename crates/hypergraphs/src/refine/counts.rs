@@ -13,12 +13,27 @@ use super::cluster::Cluster;
 use super::level::{Level, Share};
 use super::pool::{Pool, Query};
 use super::prior::Prior;
-use crate::knob;
 use crate::ledger::Ledger;
 
 /// A cell of more units is weighed alone, which tells as much as a pool would.
 pub(super) const MOST_UNITS: f64 = 12.0;
 const WIDEST_CLUSTER: usize = 48;
+/// The logarithm of the most assignments that one query tells apart. Two bits more save no queries, and double the time.
+const MOST_BITS: f64 = 12.0;
+/// A share whose likeliest value is wrong less often than this is only confirmed, with so many others that their
+/// chances of being wrong add up to the second number.
+const NEARLY_SURE: f64 = 0.05;
+const MOST_DOUBT: f64 = 0.7;
+/// A round takes on fresh shares until it has this many queries, or one for so many cells. Fewer save queries, as the
+/// prior learns sooner, and cost rounds.
+const FRESH_QUERIES: usize = 8;
+const CELLS_A_FRESH_QUERY: usize = 200;
+/// A hurried round spreads what is open over about this many queries.
+const HURRIED_QUERIES: f64 = 5.0;
+/// The shares that are offered to each query. More save a few percent of the queries, but large levels cannot spare the time.
+const FEWEST_TRIES: usize = 100;
+const MOST_TRIES: usize = 400;
+const TRIES_TIMES_CELLS: usize = 600_000;
 
 struct Solver<'a> {
     level: &'a mut Level,
@@ -33,8 +48,9 @@ struct Solver<'a> {
 }
 
 /// The clusters that one query reads, each with what it adds to the reading in each of its assignments.
-#[derive(Default)]
 struct Draft {
+    /// The logarithm of the most assignments that the query may leave to tell apart.
+    room: f64,
     parts: Vec<(Cluster, Vec<u16>)>,
     /// Whether the query only confirms shares that are nearly sure. Few assignments then fit, however many it holds.
     confirms: bool,
@@ -62,15 +78,6 @@ pub(super) fn solve(ledger: &mut Ledger, level: &mut Level, unit: f64, prior: &m
             let Some(mut cluster) = is_possible.then(|| Cluster::merge(&draft.parts, units as usize)).flatten() else {
                 return Ok(());
             };
-            if knob("V", 0.0) > 1.0 {
-                eprintln!(
-                    "Q {} {} {} {}",
-                    draft.confirms,
-                    query.shares.len(),
-                    draft.parts.iter().map(|p| p.0.bits()).sum::<f64>(),
-                    solver.level.cells[query.shares[0].cell].parts.len()
-                );
-            }
             if !cluster.is_complete() {
                 draft.parts.into_iter().for_each(|(cluster, _)| solver.shelve(cluster));
                 continue;
@@ -99,16 +106,20 @@ impl Solver<'_> {
 
     /// The queries of one round. They are few where cells are many, so that later priors learn from earlier answers.
     fn plan(&mut self, ledger: &Ledger, pool: &mut Pool) -> Result<Vec<(Query, Draft)>, Halt> {
-        let wanted = (knob("W", 12.0) as usize).max(self.level.cells.len() / knob("WD", 200.0) as usize);
+        let wanted = FRESH_QUERIES.max(self.level.cells.len() / CELLS_A_FRESH_QUERY);
         let mut seeds: Vec<usize> = self.clusters.keys().copied().collect();
         seeds.extend(self.fresh.iter().take(64 * wanted));
+        // Smaller pools take more queries, but are decided in fewer rounds.
+        let open = self.fresh.len() as f64 + self.clusters.values().map(Cluster::bits).sum::<f64>();
+        let hurried = if self.level.is_hurried { open / HURRIED_QUERIES } else { f64::INFINITY };
+        let room = MOST_BITS.min(hurried);
         let mut round = Vec::new();
         for seed in seeds {
             ledger.poll()?;
             if round.len() >= wanted && self.fresh.contains(&seed) {
                 break;
             }
-            let mut draft = Draft::default();
+            let mut draft = Draft { room, parts: Vec::new(), confirms: false };
             if self.offer(pool, &mut draft, seed) {
                 self.fill(pool, &mut draft, seed);
             }
@@ -119,7 +130,7 @@ impl Solver<'_> {
 
     /// Adds fresh shares from near the seed, whose cells have parts in common with it, and then other clusters.
     fn fill(&mut self, pool: &mut Pool, draft: &mut Draft, seed: usize) {
-        let tries = knob("TRIES", 100.0) as usize;
+        let tries = (TRIES_TIMES_CELLS / self.level.cells.len()).clamp(FEWEST_TRIES, MOST_TRIES);
         let others: Vec<usize> = self.clusters.keys().copied().take(tries).collect();
         let fresh: Vec<usize> = self.fresh.range(seed..).chain(self.fresh.range(..seed)).copied().take(tries).collect();
         for cell in fresh.into_iter().chain(others) {
@@ -167,7 +178,9 @@ impl Solver<'_> {
                 singles.push(Cluster::single(share, self.prior.chances(self.level, share, self.unit)));
             } else if touched.iter().all(|(cluster, _)| !cluster.shares.contains(&share)) {
                 let drafted = draft.parts.iter().find(|(cluster, _)| cluster.shares.contains(&share));
-                let shelved = self.clusters.get(&self.homes[share.cell]).map(|cluster| (cluster, None));
+                // A share that another query has taken may still have the home of its cell's earlier share.
+                let shelved = self.clusters.get(&self.homes[share.cell]).filter(|home| home.shares.contains(&share));
+                let shelved = shelved.map(|cluster| (cluster, None));
                 let Some(part) = drafted.map(|(cluster, sums)| (cluster, Some(&sums[..]))).or(shelved) else {
                     return false;
                 };
@@ -179,8 +192,8 @@ impl Solver<'_> {
         let (bits, doubt) = joining().fold((0.0, 0.0), |(bits, doubt), new| (bits + new.bits(), doubt + new.doubt()));
         let is_alone = draft.parts.is_empty() && joining().count() == 1;
         let is_in_kind = draft.parts.is_empty()
-            || joining().all(|new| !draft.confirms || new.doubt() < knob("SURE", 0.05))
-                && (draft.confirms || new.len() > 1 || singles.iter().all(|new| new.doubt() >= knob("SURE", 0.05)));
+            || joining().all(|new| !draft.confirms || new.doubt() < NEARLY_SURE)
+                && (draft.confirms || new.len() > 1 || singles.iter().all(|new| new.doubt() >= NEARLY_SURE));
         let width = joining().map(|new| new.shares.len()).sum();
         if !(is_alone || (is_in_kind && draft.has_room_for(bits, doubt, width))) {
             return false;
@@ -200,7 +213,7 @@ impl Solver<'_> {
         let shelved = new.iter().filter(|share| !self.fresh.contains(&share.cell));
         let shelved: Vec<Cluster> = shelved.filter_map(|share| self.clusters.remove(&self.homes[share.cell])).collect();
         if is_first {
-            draft.confirms = shelved.is_empty() && singles.iter().all(|single| single.doubt() < knob("SURE", 0.05));
+            draft.confirms = shelved.is_empty() && singles.iter().all(|single| single.doubt() < NEARLY_SURE);
         }
         for cluster in shelved.into_iter().chain(singles) {
             self.fresh.remove(&cluster.shares[0].cell);
@@ -221,9 +234,9 @@ impl Draft {
     fn has_room_for(&self, bits: f64, doubt: f64, width: usize) -> bool {
         let total = |of: fn(&Cluster) -> f64| self.parts.iter().map(|(cluster, _)| of(cluster)).sum::<f64>();
         let fits = if self.confirms {
-            total(Cluster::doubt) + doubt <= 0.7
+            total(Cluster::doubt) + doubt <= MOST_DOUBT
         } else {
-            total(Cluster::bits) + bits <= knob("BITS", 12.0)
+            total(Cluster::bits) + bits <= self.room
         };
         fits && total(|cluster| cluster.shares.len() as f64) as usize + width <= WIDEST_CLUSTER
     }

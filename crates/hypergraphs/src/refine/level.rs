@@ -43,13 +43,18 @@ pub(super) struct Level {
     pub halves: Vec<[Range<usize>; 2]>,
     /// Sorted by order, so that a cell comes after those inside it.
     pub cells: Vec<Cell>,
-    /// For each block, the cells that have it, each behind the [`signature`] of its blocks.
-    pub cells_of: Vec<Vec<(u64, usize)>>,
+    /// For each block, the cells that have it.
+    pub cells_of: Vec<Vec<Member>>,
+    /// Whether this wave should save rounds at some cost in queries.
+    pub is_hurried: bool,
 }
 
-/// A bit for a block. A set cannot reach a cell if it lacks one of its bits.
-pub(super) fn signature(block: usize) -> u64 {
-    1 << (block % 64)
+/// A cell as one of its blocks lists it. Most sets miss one of its other parts, and need not look it up to see so.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub cell: usize,
+    /// A few of its parts, each as a block and halves.
+    pub parts: [(u32, u8); 3],
 }
 
 impl Level {
@@ -74,7 +79,7 @@ impl Level {
             shares: [None; 2],
         };
         let cells = model.terms.iter().map(cell).collect();
-        Self { halves, cells, cells_of: Vec::new() }
+        Self { halves, cells, cells_of: Vec::new(), is_hurried: false }
     }
 
     /// Gives each cell its next pivot. Returns false once no block is whole.
@@ -83,9 +88,10 @@ impl Level {
         self.cells_of = vec![Vec::new(); self.halves.len()];
         for (at, cell) in self.cells.iter_mut().enumerate() {
             cell.pivot = cell.parts.iter().find(|part| part.halves == WHOLE).map(|part| part.block);
-            let blocks = cell.parts.iter().fold(0, |bits, part| bits | signature(part.block));
             for parts in cell.parts.chunk_by(|part, next| part.block == next.block) {
-                self.cells_of[parts[0].block].push((blocks, at));
+                let mut others = cell.parts.iter().filter(|part| part.block != parts[0].block).chain(parts).cycle();
+                let mut next = || others.next().map_or((0, WHOLE), |part| (part.block as u32, part.halves));
+                self.cells_of[parts[0].block].push(Member { cell: at, parts: [next(), next(), next()] });
             }
         }
         self.cells.iter().any(|cell| cell.pivot.is_some())
@@ -109,8 +115,14 @@ impl Level {
         }
     }
 
+    /// The ids of a part.
+    pub fn ids(&self, part: Part) -> Range<usize> {
+        let [left, right] = &self.halves[part.block];
+        (if part.halves == RIGHT { right } else { left }).start..(if part.halves == LEFT { left } else { right }).end
+    }
+
     pub fn into_model(self) -> Model {
-        let start = |part: &Part| self.halves[part.block][usize::from(part.halves == RIGHT)].start;
+        let start = |&part: &Part| self.ids(part).start;
         self.cells.iter().map(|cell| (cell.parts.iter().map(start).collect(), cell.total)).collect()
     }
 

@@ -9,6 +9,7 @@ mod counts;
 mod level;
 mod pool;
 mod prior;
+mod stragglers;
 mod sums;
 
 use evidence::{Estimate, Halt};
@@ -19,7 +20,7 @@ use crate::ledger::{Ledger, Reading};
 use crate::model::{Ids, Model};
 use crate::peel::Peeler;
 use crate::subset::Subset;
-use crate::{Method, calibrate};
+use crate::{Method, noise};
 use level::Level;
 use prior::Prior;
 use sums::Rates;
@@ -29,23 +30,32 @@ const PHASE: &str = "refine";
 const FEWEST_CHOICES: f64 = 3.0;
 /// Random sets that test a level whose cells may have cancelled, before the next one relies on it.
 const AUDIT_SETS: usize = 6;
+const AUDIT_DENSITY: f64 = 0.625;
 /// With more blocks than this, an audit's sets are long, and cells seldom hold two terms that could cancel.
 const MOST_BLOCKS_AUDITED: usize = 4096;
-/// Refinement gives up once repairs have changed this many cells.
+/// Refinement gives up once repairs have changed this many cells, or one in so many if that is more.
 const MOST_REPAIRS: usize = 8;
+const CELLS_A_REPAIR: usize = 16;
+/// A level with this many cells is hurried while there have been fewer queries to a round than this.
+const FEWEST_CELLS_HURRIED: usize = 50;
+const QUERIES_A_ROUND: u64 = 6;
 /// Counts are not audited, so their sums are decoded as if their unit were this much coarser, and fit by chance less.
 const UNAUDITED_CAUTION: f64 = 256.0;
 
-pub(crate) enum Ending {
-    Found(Model),
-    /// The readings are too coarse or noisy to say much each.
-    Declined,
-    /// Weights cancel, or may, and the caller has a search that minds that less.
-    Cancelling,
+/// Which weights a refinement puts up with, before it leaves the oracle to another search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Weights {
+    OfOneSign,
+    /// Of both signs, as long as no cell is lost because its terms cancel.
+    NotCancelling,
+    /// Such losses are repaired, as long as they are few.
+    SeldomCancelling,
 }
 
-/// Refines from one block down to single ids. Unless `signed`, it stops at the first sign of both signs.
-pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], signed: bool) -> Result<Ending, Halt> {
+/// Refines from one block down to single ids.
+///
+/// It gives `None` if the readings are too coarse or noisy to say much each, or if it meets other `weights`.
+pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], weights: Weights) -> Result<Option<Model>, Halt> {
     let whole = ledger.ask(PHASE, &[Subset::full(ledger.n)])?[0];
     let net = |value| ledger.margin().cleared(ledger.net(value));
     let total = net(whole);
@@ -59,8 +69,8 @@ pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], signed: bool) -> R
         loop {
             let totals = || level.cells.iter().map(|cell| cell.total).chain(sample.iter().copied());
             both_signs |= totals().any(|other| other.value * total.value <= 0.0);
-            if both_signs && !signed {
-                return Ok(Ending::Cancelling);
+            if both_signs && weights == Weights::OfOneSign {
+                return Ok(None);
             }
             let unit = common_unit(ledger, totals().map(|total| total.value.abs()).collect());
             let counting = unit.filter(|_| !both_signs).map(|unit| unit.copysign(total.value));
@@ -68,7 +78,13 @@ pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], signed: bool) -> R
             let step = unit.unwrap_or(0.0).max(2.0 * margin.of(margin.loose_variance));
             let coarse = totals().filter(|total| sums::choices(total.value, step) < FEWEST_CHOICES).count();
             if counting.is_none() && 2 * coarse > totals().count() {
-                return Ok(Ending::Declined);
+                return Ok(None);
+            }
+            let account = ledger.meter.account();
+            level.is_hurried =
+                level.cells.len() >= FEWEST_CELLS_HURRIED && account.queries < QUERIES_A_ROUND * account.rounds;
+            if level.is_hurried && !both_signs {
+                stragglers::finish(ledger, &mut level)?;
             }
             if !level.start_wave() {
                 break;
@@ -86,42 +102,35 @@ pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], signed: bool) -> R
             level.finish_wave(&ledger.margin());
         }
         (model, grain) = (level.into_model(), finer);
-        if crate::knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "blocks {} cells {} queries {} rounds {}",
-                grain.count,
-                model.len(),
-                ledger.meter.account().queries,
-                ledger.meter.account().rounds
-            );
-        }
-        calibrate::watch_for_artefacts(ledger, &model)?;
+        noise::watch_for_artefacts(ledger, &model)?;
         if both_signs && grain.count < ledger.n.min(MOST_BLOCKS_AUDITED) {
-            repairs += audit(ledger, &mut model, grain)?;
-            if repairs > MOST_REPAIRS.max(model.len() / 16) {
-                return Ok(Ending::Cancelling);
-            }
+            let most = if weights == Weights::SeldomCancelling { MOST_REPAIRS.max(model.len() / CELLS_A_REPAIR) } else { 0 };
+            let Some(made) = audit(ledger, &mut model, grain, most.saturating_sub(repairs))? else { return Ok(None) };
+            repairs += made;
         }
     }
-    Ok(Ending::Found(model))
+    Ok(Some(model))
 }
 
-/// Tests the cells on random unions of blocks until they pass, and peels off what they miss. Returns the changes.
-fn audit(ledger: &mut Ledger, model: &mut Model, grain: Grain) -> Result<usize, Halt> {
+/// Tests the cells on random unions of blocks until they pass, and peels off what they miss. Returns the changes, or
+/// `None` if the `most` are not enough.
+fn audit(ledger: &mut Ledger, model: &mut Model, grain: Grain, most: usize) -> Result<Option<usize>, Halt> {
     let (mut peeler, mut repairs) = (Peeler::new(grain, Method::Auto, "audit"), 0);
-    while repairs <= MOST_REPAIRS.max(model.len() / 16) {
+    loop {
         let mut union = || {
-            let blocks = (0..grain.count).filter(|_| ledger.rng.random_bool(0.625));
+            let blocks = (0..grain.count).filter(|_| ledger.rng.random_bool(AUDIT_DENSITY));
             Subset::from_ranges(blocks.map(|block| grain.ids(block..block + 1)))
         };
         let sets = (0..AUDIT_SETS).map(|_| union()).collect();
         let readings = ledger.readings("audit", sets)?;
-        match peeler.run(ledger, model, readings.clone(), &readings)? {
-            0 => break,
-            changes => repairs += changes,
+        if readings.iter().all(|reading| ledger.rest(model, reading).is_zero()) {
+            return Ok(Some(repairs));
         }
+        if repairs >= most {
+            return Ok(None);
+        }
+        repairs += peeler.run(ledger, model, readings.clone(), &readings)?.max(1);
     }
-    Ok(repairs)
 }
 
 /// The largest number of which all `sizes` are whole multiples, by Euclid's algorithm, if it is well above their error.

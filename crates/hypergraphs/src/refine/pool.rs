@@ -6,7 +6,7 @@
 use evidence::Estimate;
 use oracle::Sum;
 
-use super::level::{Cell, LEFT, Level, RIGHT, Share, WHOLE, signature};
+use super::level::{Cell, LEFT, Level, Member, Part, RIGHT, Share, WHOLE};
 use crate::subset::Subset;
 
 /// A set whose reading is `known` plus the sum of the `shares`.
@@ -25,7 +25,6 @@ pub(super) struct Pool {
     is_reached: Vec<bool>,
     blocks: Vec<usize>,
     reached: Vec<usize>,
-    signature: u64,
     known: Sum,
     pub shares: Vec<Share>,
 }
@@ -45,7 +44,6 @@ impl Pool {
             is_reached: vec![false; level.cells.len()],
             blocks: Vec::new(),
             reached: Vec::new(),
-            signature: 0,
             known: Sum::default(),
             shares: Vec::new(),
         }
@@ -56,8 +54,8 @@ impl Pool {
     pub fn add(&mut self, level: &Level, share: Share, accept: impl FnOnce(&[Share]) -> bool) -> bool {
         let cell = &level.cells[share.cell];
         let half = [LEFT, RIGHT][share.side];
-        let needed = |part: &super::level::Part| if Some(part.block) == cell.pivot { half } else { part.halves };
-        let clashes = |part: &super::level::Part| {
+        let needed = |part: &Part| if Some(part.block) == cell.pivot { half } else { part.halves };
+        let clashes = |part: &Part| {
             let held = self.held[part.block];
             (Some(part.block) == cell.pivot && held & !half != 0)
                 || (self.is_cut[part.block] && needed(part) & !held != 0)
@@ -65,20 +63,18 @@ impl Pool {
         if self.is_reached[share.cell] || cell.parts.iter().any(clashes) {
             return false;
         }
-        let (old_signature, old_reached) = (self.signature, self.reached.len());
+        let old_reached = self.reached.len();
         let mut widened = Vec::new();
         for part in &cell.parts {
             if needed(part) & !self.held[part.block] != 0 {
                 widened.push((part.block, self.held[part.block]));
                 self.held[part.block] |= needed(part);
-                self.signature |= signature(part.block);
             }
         }
         let newcomers = self.reach_out(level, widened.iter().map(|&(block, _)| block));
         let Some((shares, known, cut)) = newcomers.filter(|(shares, ..)| accept(shares)) else {
             widened.into_iter().rev().for_each(|(block, held)| self.held[block] = held);
             self.reached.drain(old_reached..).for_each(|cell| self.is_reached[cell] = false);
-            self.signature = old_signature;
             return false;
         };
         self.blocks.extend(widened.iter().filter(|&&(_, held)| held == 0).map(|&(block, _)| block));
@@ -97,8 +93,9 @@ impl Pool {
     ) -> Option<(Vec<Share>, Sum, Vec<usize>)> {
         let (mut shares, mut known, mut cut) = (Vec::new(), self.known, Vec::new());
         for block in blocks {
-            for &(blocks, at) in &level.cells_of[block] {
-                if blocks & !self.signature != 0 || self.is_reached[at] {
+            for &Member { cell: at, parts } in &level.cells_of[block] {
+                let is_met = parts.iter().fold(true, |all, &(block, halves)| all & (self.held[block as usize] & halves != 0));
+                if !is_met || self.is_reached[at] {
                     continue;
                 }
                 let cell = &level.cells[at];
@@ -151,7 +148,6 @@ impl Pool {
         let set = Subset::from_ranges(self.blocks.iter().flat_map(halves));
         self.blocks.drain(..).for_each(|block| (self.held[block], self.is_cut[block]) = (0, false));
         self.reached.drain(..).for_each(|cell| self.is_reached[cell] = false);
-        self.signature = 0;
         let (shares, known) = (std::mem::take(&mut self.shares), std::mem::take(&mut self.known).into());
         (!shares.is_empty()).then_some(Query { set, shares, known })
     }

@@ -6,7 +6,6 @@
 use std::collections::HashMap;
 
 use super::level::{Level, Part, Share, WHOLE};
-use crate::knob;
 
 const ORDERS: usize = 8;
 /// What speaks for one half: its size, how often it was chosen, and how often beside the cell's other parts.
@@ -15,6 +14,8 @@ const CLUES: usize = 7;
 const FEATURES: usize = 4 * CLUES + 1 + ORDERS;
 /// How closely the terms of one cell may keep together: the concentrations of a beta-binomial law that compete.
 const CONCENTRATIONS: [f64; 5] = [0.1, 0.5, 2.0, 8.0, 100.0];
+/// Half or twice this step costs about 1% more queries on real hypergraphs.
+const LEARNING_RATE: f64 = 0.1;
 
 type Tally = [f64; 3];
 
@@ -74,7 +75,7 @@ impl Prior {
         for feature in 0..FEATURES {
             let gradient: f64 = (0..3).map(|way| (seen[way] - weight * outcomes[way]) * features[way][feature]).sum();
             self.squared_gradients[feature] += gradient * gradient;
-            self.weights[feature] += knob("LR", 0.1) * gradient / self.squared_gradients[feature].sqrt();
+            self.weights[feature] += LEARNING_RATE * gradient / self.squared_gradients[feature].sqrt();
         }
         if (2.0..=super::counts::MOST_UNITS).contains(&units) {
             for (fit, concentration) in self.fits.iter_mut().zip(CONCENTRATIONS) {

@@ -8,7 +8,6 @@ use evidence::{Estimate, Halt, Margin};
 use super::PHASE;
 use super::level::{Level, Share};
 use super::pool::{Pool, Query};
-use crate::knob;
 use crate::ledger::Ledger;
 
 /// The most shares whose choices are searched for one sum; time grows with the square root of two to this power.
@@ -20,6 +19,11 @@ const MOST_SHARES: usize = 64;
 const MOST_MISFITS: usize = 24;
 /// A share that is nothing less often than this is taken to be everything, and uses up no choice.
 const RARE: f64 = 0.04;
+/// A pool may expect this many shares that fit no choice. Each costs a binary search, and smaller pools cost more pools.
+const MOST_SURPRISES: f64 = 0.6;
+/// How much of the past the rates keep at each share, and at each that is neither nothing nor everything.
+const KEPT: f64 = 0.995;
+const KEPT_AT_SURPRISE: f64 = 0.9;
 const ORDERS: usize = 8;
 
 /// How shares have turned out lately, for each side and order: all, nothing, or something else.
@@ -46,7 +50,7 @@ impl Rates {
     fn note(&mut self, level: &Level, share: Share, outcome: usize) {
         let counts = &mut self.0[share.side][Self::class(level, share)];
         // Cells thin out from wave to wave, so only the latest few surprises count.
-        let kept = if outcome == 2 { knob("KEEP", 0.9) } else { 0.995 };
+        let kept = if outcome == 2 { KEPT_AT_SURPRISE } else { KEPT };
         counts.iter_mut().for_each(|count| *count *= kept);
         counts[outcome] += 1.0;
     }
@@ -187,7 +191,7 @@ impl Solver<'_> {
                 sizes.push(size);
             }
         }
-        surprises <= knob("SURP", 0.6)
+        surprises <= MOST_SURPRISES
             && held.len() + new.len() <= MOST_SHARES
             && sizes.len() as f64 <= choices(smallest, step).max(0.0)
     }

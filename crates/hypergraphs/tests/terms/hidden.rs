@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hypergraphs::Found;
-use oracle::Simulated;
+use oracle::{Oracle, OracleError, Set, Simulated};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -12,6 +12,17 @@ use rand_pcg::Pcg64;
 pub struct Hidden {
     pub n: usize,
     pub terms: BTreeMap<Vec<usize>, f64>,
+}
+
+pub struct Distorted<F> {
+    oracle: Simulated,
+    show: F,
+}
+
+impl<F: FnMut(f64) -> f64> Oracle for Distorted<F> {
+    fn answer(&mut self, round: &[Set]) -> Result<Vec<f64>, OracleError> {
+        Ok(self.oracle.answer(round)?.into_iter().map(&mut self.show).collect())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +113,30 @@ impl Hidden {
 
     pub fn oracle(&self) -> Simulated {
         Simulated::terms(self.terms.iter().map(|(ids, &weight)| (ids.iter().copied(), weight)))
+    }
+
+    /// The oracle, with normal noise of this standard deviation.
+    pub fn noisy_oracle(&self, deviation: f64, seed: u64) -> Distorted<impl FnMut(f64) -> f64> {
+        let mut rng = Pcg64::seed_from_u64(seed.rotate_left(32));
+        self.distorted(move |value| {
+            let radius = (-2.0 * libm::log(1.0 - rng.random::<f64>())).sqrt();
+            value + deviation * radius * libm::cos(std::f64::consts::TAU * rng.random::<f64>())
+        })
+    }
+
+    /// The oracle behind an instrument that shows each value as `show` makes it.
+    pub fn distorted<F: FnMut(f64) -> f64>(&self, show: F) -> Distorted<F> {
+        Distorted { oracle: self.oracle(), show }
+    }
+
+    /// What `coins` spends on this function, or `graphs` if a term has two ids.
+    pub fn queries_of_own_search(&self, seed: u64) -> Result<u64, hypergraphs::Error> {
+        let options = coins::Options::new().seed(seed);
+        Ok(if self.terms.keys().all(|ids| ids.len() < 2) {
+            coins::find(self.n, self.oracle(), &options)?.account.queries
+        } else {
+            graphs::find(self.n, self.oracle(), &options)?.account.queries
+        })
     }
 
     /// The highest order in which `found` is off by more than `slack` or than its own bound; `None` if it is exact.

@@ -98,7 +98,9 @@ impl Search<'_> {
                 return Ok(());
             }
             let looks_like_trees = few_ids && greedy::has_roots(ledger)?;
-            if (!looks_like_trees && refine(ledger, model, Weights::NotCancelling)?) || greedy::search(ledger, model, sample)? {
+            if (!looks_like_trees && refine(ledger, model, Weights::NotCancelling)?)
+                || greedy::search(ledger, model, sample)?
+            {
                 return Ok(());
             }
         }

@@ -22,14 +22,20 @@ pub fn all(folder: &Path) -> Result<Vec<Dense>, Box<dyn Error>> {
     let mut rows = Vec::new();
     for (name, path) in crate::rows::files_in(folder, "txt") {
         let text = std::fs::read_to_string(path)?;
-        let table = text.lines().filter(|line| !line.starts_with('#')).map(str::parse).collect::<Result<Vec<f64>, _>>()?;
+        let table =
+            text.lines().filter(|line| !line.starts_with('#')).map(str::parse).collect::<Result<Vec<f64>, _>>()?;
         let n = table.len().checked_ilog2().ok_or("a table is empty")? as usize;
         let value = Box::new(move |ids: &[usize]| table[ids.iter().map(|id| 1 << id).sum::<usize>()]);
         rows.push(Dense { name: format!("dense {name}"), n, value });
     }
     for n in [30, 200] {
-        let dose = move |ids: &[usize]| ids.iter().map(|&id| libm::sin(1.0 + id as f64)).sum::<f64>() / (n as f64).sqrt();
-        rows.push(Dense { name: format!("dense tanh n={n}"), n, value: Box::new(move |ids| libm::tanh(2.0 * dose(ids))) });
+        let dose =
+            move |ids: &[usize]| ids.iter().map(|&id| libm::sin(1.0 + id as f64)).sum::<f64>() / (n as f64).sqrt();
+        rows.push(Dense {
+            name: format!("dense tanh n={n}"),
+            n,
+            value: Box::new(move |ids| libm::tanh(2.0 * dose(ids))),
+        });
         let value = Box::new(move |ids: &[usize]| dose(ids).max(0.0));
         rows.push(Dense { name: format!("dense relu n={n}"), n, value });
     }

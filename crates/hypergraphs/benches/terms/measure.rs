@@ -99,7 +99,8 @@ impl Measured {
             self.misses.join(", ")
         );
         if with_phases {
-            let phases = self.phases.iter().map(|(name, [queries, rounds])| format!("{name} {queries:.0} in {rounds:.0}"));
+            let phases =
+                self.phases.iter().map(|(name, [queries, rounds])| format!("{name} {queries:.0} in {rounds:.0}"));
             println!("    {}", phases.collect::<Vec<_>>().join(", "));
         }
     }

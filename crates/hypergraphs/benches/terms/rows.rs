@@ -119,7 +119,8 @@ fn nearly_graphs() -> impl Iterator<Item = Row> {
 }
 
 fn noisy() -> impl Iterator<Item = Row> {
-    let real = [(384, 8, 1), (60, 80, 2), (30, 40, 3), (256, 256, 3), (5000, 50, 3), (500, 2000, 3)].map(|size| (size, Weights::Real));
+    let real = [(384, 8, 1), (60, 80, 2), (30, 40, 3), (256, 256, 3), (5000, 50, 3), (500, 2000, 3)]
+        .map(|size| (size, Weights::Real));
     let rows = real.into_iter().chain([((100, 100, 4), Weights::Unit)]);
     rows.map(|((n, m, order), of)| Row { noise: NOISE, ..Row::random("noise", n, m, order, of) })
 }

@@ -16,7 +16,8 @@ const SETTLED: f64 = 1e-6;
 
 /// Fits the weights and the constant to the first readings and the `latest` ones, and drops the terms that vanish.
 pub(crate) fn refit(ledger: &mut Ledger, model: &mut Model, latest: usize) -> Result<(), Halt> {
-    let mut terms = Polynomial::new(model.terms.iter().map(|(ids, w)| Monomial::new(ids.iter().copied(), w.value)).collect());
+    let mut terms =
+        Polynomial::new(model.terms.iter().map(|(ids, w)| Monomial::new(ids.iter().copied(), w.value)).collect());
     let constant = model.len();
     let weights: Vec<_> = model.terms.values().copied().collect();
     let (mut rows, mut misses) = (Vec::new(), Vec::new());

@@ -35,6 +35,8 @@ const MOST_CHANGES_UNFITTED: usize = 32;
 /// after an error of the weights, which would take all the blocks of its set.
 const LONG_HUNT: usize = 4;
 const FAINT_REST: f64 = 1.5;
+/// Each time that this many were dropped, the weights are fitted to all readings.
+const DROPPED_A_REFIT: usize = 8;
 /// Noise has drowned the search once it has dropped this many hunts, and this many more for each term.
 const MOST_DROPPED: usize = 16;
 const MOST_DROPPED_A_TERM: f64 = 0.5;
@@ -176,7 +178,13 @@ impl Peeler {
         noise::watch_for_artefacts(ledger, model)
     }
 
-    fn drop_faint_hunts(&mut self, ledger: &Ledger, model: &Model, trails: &mut Vec<Trail>) -> Result<(), Halt> {
+    fn drop_faint_hunts(
+        &mut self,
+        ledger: &mut Ledger,
+        model: &mut Model,
+        trails: &mut Vec<Trail>,
+    ) -> Result<(), Halt> {
+        let earlier = self.dropped;
         let is_faint = |hunt: &Hunt| {
             let rest = ledger.rest(model, &hunt.witness);
             rest.value.abs() <= FAINT_REST * ledger.margin_of_rest(rest)
@@ -186,6 +194,10 @@ impl Peeler {
             self.dropped += usize::from(is_dropped);
             !is_dropped || trail.back_up(is_faint)
         });
+        if self.dropped / DROPPED_A_REFIT > earlier / DROPPED_A_REFIT {
+            noise::refit(ledger, model, usize::MAX)?;
+            trails.retain_mut(|trail| trail.back_up(|hunt| ledger.rest(model, &hunt.witness).is_zero()));
+        }
         let most = MOST_DROPPED + (MOST_DROPPED_A_TERM * model.len() as f64) as usize;
         if self.dropped > most { Err(noise::drowned(ledger)) } else { Ok(()) }
     }

@@ -104,7 +104,8 @@ pub(crate) fn search(ledger: &mut Ledger, sample: &[Reading], weights: Weights) 
         (model, grain) = (level.into_model(), finer);
         noise::watch_for_artefacts(ledger, &model)?;
         if both_signs && grain.count < ledger.n.min(MOST_BLOCKS_AUDITED) {
-            let most = if weights == Weights::SeldomCancelling { MOST_REPAIRS.max(model.len() / CELLS_A_REPAIR) } else { 0 };
+            let most =
+                if weights == Weights::SeldomCancelling { MOST_REPAIRS.max(model.len() / CELLS_A_REPAIR) } else { 0 };
             let Some(made) = audit(ledger, &mut model, grain, most.saturating_sub(repairs))? else { return Ok(None) };
             repairs += made;
         }

@@ -94,7 +94,8 @@ impl Pool {
         let (mut shares, mut known, mut cut) = (Vec::new(), self.known, Vec::new());
         for block in blocks {
             for &Member { cell: at, parts } in &level.cells_of[block] {
-                let is_met = parts.iter().fold(true, |all, &(block, halves)| all & (self.held[block as usize] & halves != 0));
+                let is_met =
+                    parts.iter().fold(true, |all, &(block, halves)| all & (self.held[block as usize] & halves != 0));
                 if !is_met || self.is_reached[at] {
                     continue;
                 }

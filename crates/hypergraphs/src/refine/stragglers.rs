@@ -19,7 +19,8 @@ pub(super) fn finish(ledger: &mut Ledger, level: &mut Level) -> Result<(), Halt>
     if open.len() > MOST_STRAGGLERS {
         return Ok(());
     }
-    let is_alone = |at: usize| open.iter().all(|&other| other == at || !reaches(&level.cells[at].parts, &level.cells[other]));
+    let is_alone =
+        |at: usize| open.iter().all(|&other| other == at || !reaches(&level.cells[at].parts, &level.cells[other]));
     let chosen: Vec<usize> = open.iter().copied().filter(|&at| whole(&level.cells[at]) > 1 && is_alone(at)).collect();
     let cuts: Vec<Vec<Vec<Part>>> = chosen.iter().map(|&at| cuts(&level.cells[at])).collect();
     let set = |parts: &Vec<Part>| Subset::from_ranges(parts.iter().map(|&part| level.ids(part)));

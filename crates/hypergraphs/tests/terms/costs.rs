@@ -12,10 +12,15 @@ fn queries_and_rounds() {
     let random = Weights::ALL.map(|weights| (format!("{weights:?}"), Hidden::random(128, 60, 3..=3, weights, 1)));
     let mut table = String::new();
     for (name, hidden) in random.into_iter().chain([("trees".into(), Hidden::ensemble(30, 30, 4, 1))]) {
-        let [auto, halving] =
-            [Method::Auto, Method::Halving].map(|method| recover(&hidden, &Options::new().method(method)).outcome.account);
+        let [auto, halving] = [Method::Auto, Method::Halving]
+            .map(|method| recover(&hidden, &Options::new().method(method)).outcome.account);
         let (terms, baseline) = (hidden.count(), halving.queries);
-        writeln!(table, "{name}: {terms} terms, {} queries in {} rounds; halving {baseline}", auto.queries, auto.rounds).unwrap();
+        writeln!(
+            table,
+            "{name}: {terms} terms, {} queries in {} rounds; halving {baseline}",
+            auto.queries, auto.rounds
+        )
+        .unwrap();
     }
     insta::assert_snapshot!(table);
 }

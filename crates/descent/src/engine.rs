@@ -2,8 +2,6 @@
 
 use evidence::{Estimate, Halt, Margin};
 use oracle::{Cancel, Monomial};
-use rand::SeedableRng;
-use rand_pcg::Pcg64;
 use revisions::Rules;
 
 use crate::cell::{Cell, Query, Scale, halves};
@@ -25,8 +23,7 @@ impl Engine {
     /// An engine that has seen nothing yet. Its queries depend only on the strategy, the seed, the rules and the
     /// readings, and it stops soon after `cancel` is used.
     pub fn new(strategy: Strategy, seed: u64, rules: Rules, cancel: Cancel) -> Self {
-        let workshop = Workshop { strategy, rules, rng: Pcg64::seed_from_u64(seed), cancel };
-        Self { memory: Memory::new(rules.math), workshop }
+        Self { memory: Memory::new(rules.math), workshop: Workshop::new(strategy, seed, rules, cancel) }
     }
 
     /// Starts a search of so many `places`, forgetting the splits of the last one. Give the items `expected` when
@@ -95,6 +92,9 @@ impl Engine {
     ) -> Result<Vec<Cell>, Halt> {
         let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
         let mut forecast = self.memory.forecast(&totals, &scale.margin());
+        if self.workshop.rules.tuning.heeds_sizes && self.workshop.strategy == Strategy::Joint {
+            self.memory.heed_sizes(&mut forecast);
+        }
         zeros::drop_empty(&mut cells, &forecast, self.workshop.strategy, missed);
         leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
         let shares = split::left_shares(scale, &cells, &mut forecast, &mut self.workshop, missed)?;

@@ -22,8 +22,10 @@
 //! # Ok::<(), evidence::Error>(())
 //! ```
 
+mod basis;
 mod blame;
 mod check;
+mod complete;
 mod confirm;
 mod digits;
 mod estimate;

@@ -39,8 +39,14 @@ impl Session<'_> {
         let mut attempt = Attempt::default();
         let most_idle = if self.precision.is_noisy() { MOST_IDLE_NOISY_PASSES } else { MOST_IDLE_PASSES };
         while attempt.number < MOST_PASSES && attempt.idle < most_idle {
+            if let Some(passed) = self.complete_if_cheaper(1.0)? {
+                return Ok(passed);
+            }
             let before = self.clear_ids();
-            attempt.doubt = pass(self, attempt)?;
+            attempt.doubt = self.within_allowance(|session| pass(session, attempt))?;
+            if let Some(passed) = self.complete_if_cheaper(attempt.doubt)? {
+                return Ok(passed);
+            }
             self.polish()?;
             let may_fail = attempt.doubt > EXPECTED_FAILURE;
             let pace = if may_fail || attempt.number > 0 { Pace::Staged } else { Pace::AtOnce };

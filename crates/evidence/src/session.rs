@@ -5,6 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 use revisions::Rules;
 
+use crate::complete::Ledger;
 use crate::found::Found;
 use crate::probe::Watch;
 use crate::tuning::check::{HANDED_OVER, WITNESSES};
@@ -89,6 +90,7 @@ pub struct Session<'a> {
     pub(crate) resolution: Option<f64>,
     pub(crate) noise: Option<Noise>,
     pub(crate) outliers: Vec<Outlier>,
+    pub(crate) ledger: Ledger,
     meter: Meter<'a>,
     rng: Pcg64,
 }
@@ -121,6 +123,7 @@ impl<'a> Session<'a> {
             resolution: None,
             noise: None,
             outliers: Vec::new(),
+            ledger: Ledger::new(n, model, meter.revision().rules()),
             meter,
             rng: Pcg64::seed_from_u64(settings.seed),
             settings,
@@ -163,7 +166,7 @@ impl<'a> Session<'a> {
 
     /// The rounding that the readings may have without any probe or check having shown it.
     fn unproven_rounding(&self) -> f64 {
-        if self.found().len() > FEW_ITEMS || self.noise.is_some() {
+        if (self.found().len() > FEW_ITEMS && !self.ledger.is_complete()) || self.noise.is_some() {
             return 0.0;
         }
         let is_covered =
@@ -193,6 +196,7 @@ impl<'a> Session<'a> {
         }
         self.give_up_if_drowning()?;
         self.probe_if_due()?;
+        self.mind_allowance(round)?;
         let readings = self.ask_listening(phase, round)?;
         Ok(readings.into_iter().map(|reading| self.net(reading)).collect())
     }

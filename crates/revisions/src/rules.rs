@@ -1,6 +1,6 @@
 //! The revisions, and the table of their differences.
 
-use crate::Math;
+use crate::{Math, Tuning};
 
 /// One fixed way of choosing queries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,6 +26,8 @@ pub struct Rules {
     pub studies_instrument: bool,
     /// Whether the closing check also confirms that no term stands in for one with an id too many.
     pub confirms_terms: bool,
+    /// The choices of the tuned searches for coins and graphs.
+    pub tuning: Tuning,
 }
 
 impl Revision {
@@ -50,10 +52,15 @@ impl Revision {
                 sorts_selections: false,
                 studies_instrument: false,
                 confirms_terms: false,
+                tuning: Tuning::V1,
             },
-            Self::V2 => {
-                Rules { math: Math::Portable, sorts_selections: true, studies_instrument: true, confirms_terms: true }
-            }
+            Self::V2 => Rules {
+                math: Math::Portable,
+                sorts_selections: true,
+                studies_instrument: true,
+                confirms_terms: true,
+                tuning: Tuning::V2,
+            },
         }
     }
 }

@@ -1,14 +1,15 @@
 //! The hidden data of a row.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use formats::{Generator, Kind, ReadOptions};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 use serde::Serialize;
 
-use super::rows::{Row, Source};
-use crate::workspace::root;
+use super::rows::{Public, Row, Source, Torus};
 
 /// `(u, v, weight)` with `u <= v`; a coin has `u == v`.
 pub type Item = (usize, usize, f64);
@@ -21,29 +22,43 @@ pub struct Instance {
     pub items: Vec<Item>,
 }
 
-fn shared_file(name: &str) -> PathBuf {
-    root().join(format!("../shared/data/graphs/{name}.tsv"))
+fn public_file(graph: Public, data: Option<&Path>) -> Option<PathBuf> {
+    Some(data?.join(format!("{}.tsv", graph.name))).filter(|file| file.exists())
 }
 
-pub fn is_available(row: &Row) -> bool {
-    match row.source {
-        Source::Generated(..) => true,
-        Source::Shared(name) => shared_file(name).exists(),
-    }
+/// Whether the row needs no file, or the folder `data` has it.
+pub fn is_available(row: &Row, data: Option<&Path>) -> bool {
+    !matches!(row.source, Source::Public(graph) if public_file(graph, data).is_none())
 }
 
 impl Instance {
-    pub fn of(row: &Row, seed: u64) -> Result<Self> {
+    pub fn of(row: &Row, seed: u64, data: Option<&Path>) -> Result<Self> {
         let (is_graph, hidden) = match row.source {
             Source::Generated(size, weights) => {
                 let generator = if size.is_graph { Generator::graph } else { Generator::coins }(size.n, size.m);
                 (size.is_graph, generator.with_weights(weights).with_seed(seed).generate()?)
             }
-            Source::Shared(name) => {
-                (true, formats::read(shared_file(name), Kind::Graph, &ReadOptions::default())?.value)
+            Source::Torus(torus) => return Ok(Self::torus(torus, seed)),
+            Source::Public(graph) => {
+                let file = public_file(graph, data).context("the data folder lacks this graph")?;
+                (true, formats::read(file, Kind::Graph, &ReadOptions::default())?.value)
             }
         };
         Ok(Self { is_graph, n: hidden.n(), items: hidden.entries().to_vec() })
+    }
+
+    fn torus(Torus { rows, columns }: Torus, seed: u64) -> Self {
+        let (n, mut rng) = (rows * columns, Pcg64::seed_from_u64(!seed));
+        let neighbours = |u: usize| [u - u % columns + (u + 1) % columns, (u + columns) % n];
+        let ends: BTreeSet<_> = (0..n).flat_map(|u| neighbours(u).map(|v| (u.min(v), u.max(v)))).collect();
+        let items = ends.into_iter().map(|(u, v)| (u, v, if rng.random() { 1.0 } else { -1.0 }));
+        Self { is_graph: true, n, items: items.collect() }
+    }
+
+    /// The queries that it takes to weigh nothing, and every coin or every vertex and pair.
+    pub fn everything(&self) -> f64 {
+        let n = self.n as f64;
+        1.0 + if self.is_graph { n * (n + 1.0) / 2.0 } else { n }
     }
 
     pub fn weights(&self) -> impl Iterator<Item = f64> + '_ {
@@ -87,6 +102,14 @@ mod tests {
         // Ten placements and four choices of signs, against readings from -2 to 2.
         assert!((coins(5, &[1.0, -1.0]).lower_bound() - libm::log(40.0) / libm::log(5.0)).abs() < 1e-9);
         assert_eq!(coins(1024, &[1.0, 2.5]).lower_bound(), 2.0);
+    }
+
+    #[test]
+    fn every_vertex_of_a_torus_has_four_edges() {
+        let torus = Instance::torus(Torus { rows: 3, columns: 5 }, 1);
+        let degree = |vertex| torus.items.iter().filter(|&&(u, v, _)| u == vertex || v == vertex).count();
+        assert!(torus.n == 15 && (0..15).all(|vertex| degree(vertex) == 4));
+        assert_eq!(Vec::from_iter(torus.items[..4].iter().map(|item| item.1)), [1, 4, 5, 10]);
     }
 
     #[test]

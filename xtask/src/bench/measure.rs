@@ -1,6 +1,7 @@
 //! Runs one method on the seeds of one row.
 
 use std::fs;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
@@ -13,12 +14,12 @@ use super::rows::{AUTO, BINARY_SEARCH, HALVING, KIM, PEERS, POOLED, Row};
 use crate::python;
 use crate::workspace::read;
 
-pub fn measure(row: &Row, method: &str) -> Result<Measurement> {
+pub fn measure(row: &Row, method: &str, data: Option<&Path>) -> Result<Measurement> {
     let &(_, runs) = row.runs.iter().find(|run| run.0 == method).context("the method does not run on this row")?;
-    let instances = (1..=runs).map(|seed| Instance::of(row, seed)).collect::<Result<Vec<_>>>()?;
+    let instances = (1..=runs).map(|seed| Instance::of(row, seed, data)).collect::<Result<Vec<_>>>()?;
     let measured = if PEERS.contains(&method) { peer(method, &instances)? } else { ours(method, &instances)? };
     let lower_bound = instances.iter().map(Instance::lower_bound).sum::<f64>() / runs as f64;
-    Ok(Measurement { items: instances[0].items.len(), lower_bound, ..measured })
+    Ok(Measurement { items: instances[0].items.len(), everything: instances[0].everything(), lower_bound, ..measured })
 }
 
 fn peer(name: &str, instances: &[Instance]) -> Result<Measurement> {

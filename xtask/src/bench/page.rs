@@ -6,25 +6,28 @@ use anyhow::Result;
 
 use super::plot;
 use super::results::{Measurement, Results};
-use super::rows::{AUTO, Group, KINDS, Row};
-use super::targets::{self, Table, Target};
+use super::rows::{AUTO, BINARY_SEARCH, Group, HALVING, KINDS, PEERS, Row, Source};
+use super::targets::{self, Target};
 use crate::workspace::root;
 
 pub fn write(rows: &[Row], results: &Results) -> Result<()> {
     let group = |group| rows.iter().filter(|row| row.group == group).collect::<Vec<_>>();
-    let (generated, shared, docs) = (group(Group::Generated), group(Group::Shared), root().join("docs"));
+    let (generated, public, docs) = (group(Group::Generated), group(Group::Public), root().join("docs"));
     fs::create_dir_all(docs.join("plots"))?;
     fs::write(docs.join("plots/headline.svg"), plot::svg("Queries to find every hidden item", &generated, results))?;
-    fs::write(docs.join("plots/graphs.svg"), plot::svg("Queries to recover real graphs", &shared, results))?;
+    fs::write(docs.join("plots/graphs.svg"), plot::svg("Queries to recover real graphs", &public, results))?;
     let page = format!(
         include_str!("page.md"),
         machine = results.machine,
-        ceilings = grid(targets::CEILINGS, results),
-        goals = grid(targets::GOALS, results),
+        peers = beside_peers(rows, results),
+        per_item = grid(results),
         others = target_list(&targets::others(rows, results)),
         losses = losses(rows, results),
         generated = details(&generated, results),
-        shared = details(&shared, results),
+        public = details(&public, results),
+        credits = credits(rows),
+        tiny = beside_everything(&group(Group::Tiny), results),
+        tori = details(&group(Group::Torus), results),
         scale = details(&group(Group::Scale), results),
         phases = phases(rows, results),
     );
@@ -44,13 +47,46 @@ fn table(header: &[&str], text_columns: usize, body: impl IntoIterator<Item = Ve
     format!("| {} |\n|{rule}{}", header.join(" | "), body.collect::<String>())
 }
 
-fn grid(limits: &Table, results: &Results) -> String {
-    let targets = targets::of_table(limits, results);
+/// A row's name, marked if the engine was tuned on it.
+fn marked(row: &Row) -> String {
+    let is_tuned_on = matches!(row.source, Source::Public(graph) if graph.is_tuned_on);
+    format!("{}{}", row.name, if is_tuned_on { " †" } else { "" })
+}
+
+fn beside_peers(rows: &[Row], results: &Results) -> String {
+    let methods = [AUTO, PEERS[0], PEERS[1], HALVING, BINARY_SEARCH];
+    let body = rows.iter().filter(|row| results.get(&row.name, PEERS[0]).is_some()).filter_map(|row| {
+        let queries = |method| results.get(&row.name, method).map_or(String::new(), |run| format!("{:.0}", run.queries));
+        let everything = results.get(&row.name, AUTO)?.everything.to_string();
+        Some([marked(row)].into_iter().chain(methods.map(queries)).chain([everything]).collect())
+    });
+    table(&[&["problem"], &methods[..], &["asking everything"]].concat(), 1, body)
+}
+
+fn beside_everything(rows: &[&Row], results: &Results) -> String {
+    let body = rows.iter().filter_map(|row| {
+        let run = results.get(&row.name, AUTO)?;
+        let figures = [run.queries, run.most_queries as f64, run.everything, run.rounds].map(figure);
+        Some([&[row.name.clone()], &figures[..], &[format!("{}/{}", run.exact, run.runs)]].concat())
+    });
+    table(&["row", "queries", "most", "asking everything", "rounds", "exact"], 1, body)
+}
+
+fn credits(rows: &[Row]) -> String {
+    let body = rows.iter().filter_map(|row| match row.source {
+        Source::Public(graph) => Some(vec![marked(row), graph.credit.into()]),
+        _ => None,
+    });
+    table(&["graph", "from"], 2, body)
+}
+
+fn grid(results: &Results) -> String {
+    let targets = targets::per_item(results);
     let cell = |row: String| match targets.iter().find(|target| target.row == row) {
         Some(target) => format!("{} ({}, {})", figure(target.measured), target.limit, target.verdict()),
         None => "not measured".into(),
     };
-    let body = limits.iter().map(|(size, _)| {
+    let body = targets::PER_ITEM.iter().map(|(size, _)| {
         [size.named("").trim_end().into()].into_iter().chain(KINDS.map(|(kind, _)| cell(size.named(kind)))).collect()
     });
     table(&[&["problem"], &KINDS.map(|(kind, _)| kind)[..]].concat(), 1, body)
@@ -85,7 +121,7 @@ fn details(rows: &[&Row], results: &Results) -> String {
         measured(row, results).map(|(method, run)| {
             let on_first_line = |cell: String| if method == AUTO { cell } else { String::new() };
             vec![
-                on_first_line(row.name.clone()),
+                on_first_line(marked(row)),
                 method.into(),
                 format!("{:.0}", run.queries),
                 figure(run.per_item()),

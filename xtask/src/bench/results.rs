@@ -20,6 +20,8 @@ pub struct Measurement {
     pub exact: u64,
     pub items: usize,
     pub lower_bound: f64,
+    /// The queries that asking everything takes.
+    pub everything: f64,
     pub queries: f64,
     pub most_queries: u64,
     pub rounds: f64,

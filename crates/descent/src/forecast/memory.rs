@@ -7,6 +7,7 @@ use revisions::Math;
 use super::densities::Densities;
 use super::lattice::{Lattice, Observed};
 use super::shape::Shapes;
+use super::sizes::Sizes;
 use super::splits::{DensityPrior, Split};
 use super::{Forecast, grain};
 
@@ -86,11 +87,19 @@ impl Memory {
         Forecast {
             unit,
             lattice: unit.filter(|_| needs_lattice).and_then(|unit| self.lattice(unit, &values, live)),
+            sizes: None,
             tie_chance,
             items: self.found + live,
             clustered: self.clustered,
             cancel_chance: if may_be_unseen { cancel_chance.max(unseen) } else { cancel_chance },
             densities: Densities::fit(&self.splits, &self.density, self.math),
+        }
+    }
+
+    /// Adds to a forecast for precise totals what their sizes foretell.
+    pub fn heed_sizes(&self, forecast: &mut Forecast) {
+        if forecast.lattice.is_none() {
+            forecast.sizes = Sizes::fit(&self.splits, &forecast.densities);
         }
     }
 

@@ -9,6 +9,7 @@ mod memory;
 mod panel;
 mod shape;
 mod share_prior;
+mod sizes;
 mod splits;
 
 pub use census::Census;
@@ -16,6 +17,7 @@ use densities::Densities;
 use lattice::Lattice;
 pub use memory::{Memory, Suspended};
 pub use share_prior::SharePrior;
+use sizes::Sizes;
 pub use splits::Split;
 
 /// What to expect of one level.
@@ -24,6 +26,8 @@ pub struct Forecast {
     pub(crate) unit: Option<f64>,
     /// Present when the values are few units large.
     pub(crate) lattice: Option<Lattice>,
+    /// Present when the size of a total foretells whether its cell splits.
+    pub(crate) sizes: Option<Sizes>,
     /// The chance that two nearby totals are equal in size.
     pub(crate) tie_chance: f64,
     /// The items known of so far: those found, and one for each non-zero cell.

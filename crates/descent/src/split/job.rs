@@ -21,13 +21,19 @@ pub struct Job {
     pub failures: u32,
     /// Whether their totals may be the cause.
     pub suspect: bool,
+    /// Whether an audit must test any guess that its task makes.
+    pub is_hasty: bool,
     /// Of the rows last asked.
     sums: Vec<Estimate>,
 }
 
 impl Job {
     pub fn new(members: &[usize], task: impl Task + 'static, failures: u32) -> Self {
-        Self { members: members.to_vec(), task: Box::new(task), failures, suspect: false, sums: Vec::new() }
+        Self { members: members.to_vec(), task: Box::new(task), failures, suspect: false, is_hasty: false, sums: Vec::new() }
+    }
+
+    pub fn hasty(self, is_hasty: bool) -> Self {
+        Self { is_hasty, ..self }
     }
 
     pub fn query(&self, cells: &[Cell], row: &Row) -> Query {

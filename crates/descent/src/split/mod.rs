@@ -4,6 +4,7 @@
 //! of the unknown left shares with coefficients +1, −1 and 0. The [`Planner`] hands cells to tasks, each of which
 //! chooses such rows and decodes them; all tasks advance together, a round at a time.
 
+mod audit;
 mod batch;
 mod block;
 mod chain;
@@ -17,6 +18,7 @@ use std::collections::VecDeque;
 use evidence::{Estimate, Halt};
 
 pub use block::SubsetSums;
+use audit::Audit;
 use job::Job;
 use plan::Planner;
 pub use plan::{Strategy, Workshop};
@@ -29,6 +31,10 @@ use crate::forecast::Forecast;
 const MOST_BYTES: usize = 200 << 20;
 /// Whatever makes a task fail is taken to have lost this many items elsewhere too, which buys the family some tests.
 const MISSED_A_FAILURE: f64 = 0.5;
+/// A level of at least so many cells, of at most this area, may be packed with items.
+const PACKED: (usize, f64) = (128, 16.0);
+/// Such a level tries its tasks on one cell in so many first. A larger pilot judges better, and wastes more if it fails.
+const CELLS_A_PILOT_CELL: usize = 8;
 
 /// What was learned about one cell.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,20 +53,56 @@ pub fn left_shares(
     workshop: &mut Workshop,
     missed: &mut [f64],
 ) -> Result<Vec<Share>, Halt> {
+    let strategy = workshop.strategy;
+    let needs_pilot = workshop.rules.tuning.pilots_dense_levels && forecast.lattice.is_some() && are_packed(cells);
+    let mut solve = |cells, strategy| solve(scale, cells, forecast, workshop, strategy, missed);
+    if strategy == Strategy::Direct || !needs_pilot {
+        return Ok(solve(cells, strategy)?.0);
+    }
+    let (pilot, rest) = cells.split_at(cells.len() / CELLS_A_PILOT_CELL);
+    let (mut shares, queries) = solve(pilot, Strategy::Joint)?;
+    shares.extend(solve(rest, if queries < pilot.len() { Strategy::Joint } else { Strategy::Direct })?.0);
+    Ok(shares)
+}
+
+/// Whether many small cells cover half of one family's places. If an item then fills every place, their totals mislead
+/// the forecast, which takes items to lie at random, and tasks that fail cost twice as much as direct queries.
+fn are_packed(cells: &[Cell]) -> bool {
+    let (fewest, largest) = PACKED;
+    cells.len() >= fewest
+        && cells.iter().all(|cell| cell.family == cells[0].family && cell.area() <= largest)
+        && 2.0 * cells.iter().map(Cell::area).sum::<f64>() >= cells[0].first_area
+}
+
+/// The shares, and the queries that they took.
+fn solve(
+    scale: &mut dyn Scale,
+    cells: &[Cell],
+    forecast: &mut Forecast,
+    workshop: &mut Workshop,
+    strategy: Strategy,
+    missed: &mut [f64],
+) -> Result<(Vec<Share>, usize), Halt> {
     let mut planner = Planner::new(cells, forecast, scale.margin(), workshop, missed.to_vec());
-    let waiting = planner.first_jobs().into();
-    let mut solver = Solver { cells, planner, waiting, shares: vec![Share::default(); cells.len()], missed };
-    let mut answered = Vec::new();
+    let waiting = planner.first_jobs(strategy).into();
+    let shares = vec![Share::default(); cells.len()];
+    let mut solver = Solver { cells, planner, waiting, shares, hasty: Vec::new(), missed };
+    let (mut answered, mut asked) = (Vec::new(), 0);
     while !(answered.is_empty() && solver.waiting.is_empty()) {
         let asking = solver.next_round(std::mem::take(&mut answered))?;
         let queries = asking.iter().flat_map(|(job, rows)| rows.iter().map(|row| job.query(cells, row)));
         let mut readings = scale.weigh(queries.collect())?.into_iter();
+        asked += readings.len();
         for (mut job, rows) in asking {
             job.hear(cells, &rows, &mut readings);
             answered.push(job);
         }
     }
-    Ok(solver.shares)
+    let Solver { mut shares, hasty, .. } = solver;
+    if !hasty.is_empty() {
+        Audit::new(scale, cells, &mut shares).run(hasty, workshop, missed)?;
+    }
+    Ok((shares, asked))
 }
 
 struct Solver<'a> {
@@ -69,6 +111,8 @@ struct Solver<'a> {
     /// The jobs that have not begun.
     waiting: VecDeque<Job>,
     shares: Vec<Share>,
+    /// The members of the jobs that have left the test of their shares to an audit.
+    hasty: Vec<Vec<usize>>,
     missed: &'a mut [f64],
 }
 
@@ -92,7 +136,11 @@ impl Solver<'_> {
                         asking.push((job, rows));
                     }
                     Step::Solved(shares, error_chance) => {
-                        *missed += error_chance;
+                        if job.is_hasty && error_chance > 0.0 {
+                            self.hasty.push(job.members.clone());
+                        } else {
+                            *missed += error_chance;
+                        }
                         for (&member, left) in job.members.iter().zip(shares) {
                             self.shares[member] = Share { left, suspect: job.suspect };
                         }

@@ -19,6 +19,10 @@ const WORTH_HALVING: f64 = 0.025;
 /// blocks. At random, as much lies across as within.
 const CLUSTERED: (f64, usize) = (2.0, 16);
 
+/// Of this many single vertices or more in a round, every so many-th is weighed first. If none has a weight, the rest
+/// are taken to have none. A sparser sample saves little more, and overlooks more weights, each of which costs a repair.
+const VERTEX_SAMPLE: (usize, usize) = (64, 13);
+
 /// A block that has been weighed.
 struct Block {
     vertices: Range<usize>,
@@ -98,11 +102,11 @@ impl Pass<'_, '_> {
     /// taken to be empty.
     fn halve(&mut self, blocks: Vec<Block>, zeros: &Zeros, margin: &Margin) -> Result<Vec<Halved>, Halt> {
         let half = |side: usize, at: usize| halves(&blocks[at].vertices)[side].clone();
-        let lefts = self.weigh_blocks(&Vec::from_iter((0..blocks.len()).map(|at| half(0, at))))?;
+        let lefts = self.weigh_halves(&Vec::from_iter((0..blocks.len()).map(|at| half(0, at))))?;
         let rests: Vec<Estimate> =
             blocks.iter().zip(&lefts).map(|(block, &left)| margin.cleared(block.total - left)).collect();
         let asked: Vec<usize> = (0..blocks.len()).filter(|&at| zeros.keeps(&blocks[at].vertices, rests[at])).collect();
-        let answers = self.weigh_blocks(&Vec::from_iter(asked.iter().map(|&at| half(1, at))))?;
+        let answers = self.weigh_halves(&Vec::from_iter(asked.iter().map(|&at| half(1, at))))?;
         let mut rights = vec![Estimate::ZERO; blocks.len()];
         asked.into_iter().zip(answers).for_each(|(at, right)| rights[at] = right);
         let halved = |(at, Block { vertices, parent, .. })| {
@@ -111,6 +115,29 @@ impl Pass<'_, '_> {
             Halved { join, totals: [left, right] }
         };
         Ok(blocks.into_iter().enumerate().map(halved).collect())
+    }
+
+    /// Like [`weigh_blocks`](Self::weigh_blocks), but most graphs have no vertex weights, and a sample shows that.
+    fn weigh_halves(&mut self, blocks: &[Range<usize>]) -> Result<Vec<Estimate>, Halt> {
+        let singles: Vec<usize> = (0..blocks.len()).filter(|&at| blocks[at].len() == 1).collect();
+        let samples = self.session.rules().tuning.samples_vertex_weights && self.is_first() && !self.has_vertex_weights;
+        let stride = if samples && singles.len() >= VERTEX_SAMPLE.0 {
+            revisions::knob("STRIDE", VERTEX_SAMPLE.1 as f64) as usize
+        } else {
+            1
+        };
+        let skipped: Vec<usize> = singles.chunks(stride).flat_map(|run| &run[1..]).copied().collect();
+        let first: Vec<usize> = (0..blocks.len()).filter(|at| skipped.binary_search(at).is_err()).collect();
+        let mut totals = vec![Estimate::ZERO; blocks.len()];
+        for round in [first, skipped] {
+            let weights = self.weigh_blocks(&Vec::from_iter(round.iter().map(|&at| blocks[at].clone())))?;
+            round.into_iter().zip(weights).for_each(|(at, weight)| totals[at] = weight);
+            self.has_vertex_weights |= singles.iter().any(|&at| !totals[at].is_zero());
+            if !self.has_vertex_weights || stride == 1 {
+                break;
+            }
+        }
+        Ok(totals)
     }
 
     /// The unknown weight inside each block.

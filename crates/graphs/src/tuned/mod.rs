@@ -14,12 +14,12 @@ mod pass;
 mod phase;
 mod repair;
 mod survey;
+mod triangles;
 
 use descent::{Engine, Strategy};
 use evidence::{Halt, Passed, Session};
 use oracle::Order;
 
-use between::Readings;
 use pass::Pass;
 
 pub(crate) fn search(session: &mut Session, strategy: Strategy) -> Result<Passed, Halt> {
@@ -28,9 +28,9 @@ pub(crate) fn search(session: &mut Session, strategy: Strategy) -> Result<Passed
         let n = session.n;
         // The user's order comes first: it is free, and neighbours tend to be numbered together.
         let order = Order::natural(n);
-        let order = if attempt.number == 0 { order } else { order.shuffled(session.fresh_seed()) };
+        let order = if attempt.number == 0 && revisions::knob("SHUF", 0.0) == 0.0 { order } else { order.shuffled(session.fresh_seed()) };
         engine.begin(levels::pairs_among(n), attempt.expected_items().filter(|_| !session.found().is_empty()));
-        Pass { session, engine: &mut engine, order, readings: Readings::new(), attempt }.solve(strategy)
+        Pass::new(session, &mut engine, order, attempt).solve(strategy)
     })
 }
 
@@ -41,14 +41,11 @@ impl Pass<'_, '_> {
             return self.weigh_outright().map(|()| 0.0);
         }
         let mut levels = self.halve_blocks()?;
-        if strategy == Strategy::Joint
-            && self.is_first()
-            && let Some(missed) = self.survey(&levels.joins)?
-        {
-            return Ok(missed);
+        if strategy == Strategy::Joint && self.is_first() {
+            self.survey(&mut levels)?;
         }
         while let Some(mut joins) = levels.joins.pop() {
-            self.join(&mut joins)?;
+            self.join(&mut joins, strategy)?;
             if !self.make_sure(&mut joins)? && self.repairs_cost_too_much() {
                 return self.weigh_outright().map(|()| 0.0);
             }

@@ -6,6 +6,7 @@ use oracle::Order;
 
 use super::between::Readings;
 use super::phase::Phase;
+use super::triangles::Record;
 
 /// One search, in one order of the vertices, for what has not been found yet.
 pub(super) struct Pass<'a, 'b> {
@@ -14,9 +15,16 @@ pub(super) struct Pass<'a, 'b> {
     pub order: Order,
     pub readings: Readings,
     pub attempt: Attempt,
+    /// Whether the way down has met a vertex with a weight.
+    pub has_vertex_weights: bool,
+    pub guesses: Record,
 }
 
-impl Pass<'_, '_> {
+impl<'a, 'b> Pass<'a, 'b> {
+    pub fn new(session: &'a mut Session<'b>, engine: &'a mut Engine, order: Order, attempt: Attempt) -> Self {
+        Self { session, engine, order, readings: Readings::new(), attempt, has_vertex_weights: false, guesses: Record::default() }
+    }
+
     pub fn is_first(&self) -> bool {
         self.attempt.number == 0
     }

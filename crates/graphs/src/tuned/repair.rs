@@ -157,7 +157,7 @@ impl Pass<'_, '_> {
         cells.iter_mut().zip(totals).for_each(|(cell, total)| cell.total = scale.margin().cleared(total));
 
         let earlier = self.engine.begin(area, attempt.expected_items());
-        let missed = Pass { session: self.session, engine: self.engine, order, readings, attempt }.find_between(cells);
+        let missed = Pass { readings, ..Pass::new(self.session, self.engine, order, attempt) }.find_between(cells, None);
         self.engine.resume(earlier);
         missed
     }

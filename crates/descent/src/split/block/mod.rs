@@ -11,7 +11,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 
 use explain::{Explainer, Explanation, System, ZERO};
-pub use odds::Odds;
+pub use odds::{Haste, Odds};
 pub use subset_sum::SubsetSums;
 
 use super::batch::SpanGroups;
@@ -168,7 +168,8 @@ impl Block {
                 self.shares[cell] = Estimate { value: values[at], variance: variances[at] };
             }
         }
-        Step::Solved(std::mem::take(&mut self.shares), self.odds.error_chance())
+        let needs_no_audit = self.odds.haste.is_some() && size == self.totals.len();
+        Step::Solved(std::mem::take(&mut self.shares), if needs_no_audit { 0.0 } else { self.odds.error_chance() })
     }
 }
 
@@ -178,7 +179,9 @@ impl Task for Block {
         let mut needed = self.decode();
         if sums.is_empty() {
             // Rows that will almost surely be needed are asked at once, to save rounds.
-            needed = (needed + (ASKED_AHEAD * self.odds.split * self.open.len() as f64) as usize).min(self.open.len());
+            needed = (needed
+                + (revisions::knob("AHEAD", ASKED_AHEAD) * self.odds.split * self.open.len() as f64) as usize)
+                .min(self.open.len());
         }
         let held = self.rows.len();
         if held == self.open.len() {
@@ -210,7 +213,7 @@ mod tests {
         let totals: Vec<f64> = (0..16).map(|_| rng.random_range(1.0..4.0)).collect();
         let part = |cell| if true_splits.contains(&cell) { rng.random() } else { f64::from(rng.random_bool(0.5)) };
         let shares: Vec<f64> = (0..16).map(part).zip(&totals).map(|(part, total)| part * total).collect();
-        let odds = Odds { split: 0.01, accident: 1e-13, tie: 0.0, work: 8000.0, math: MATH };
+        let odds = Odds { split: 0.01, accident: 1e-13, tie: 0.0, work: 8000.0, math: MATH, haste: None };
         let groups = SpanGroups::of_sizes(vec![group; 16 / group]);
         let played = play(Block::new(totals.into_iter().map(exact).collect(), groups, odds, MARGIN, rng), &shares);
         let found = played.shares.as_ref().unwrap();

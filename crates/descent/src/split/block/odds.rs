@@ -31,6 +31,17 @@ pub struct Odds {
     /// The subset sums that may be listed for each cell.
     pub work: f64,
     pub math: Math,
+    /// Present if an audit follows.
+    pub haste: Option<Haste>,
+}
+
+/// The terms on which a block leaves most of its spare rows to an audit.
+#[derive(Clone, Copy, Debug)]
+pub struct Haste {
+    /// The accepted chance of a false match.
+    pub false_match: f64,
+    /// What the audit costs each block.
+    pub audit_rows: f64,
 }
 
 impl Odds {
@@ -40,14 +51,31 @@ impl Odds {
     /// The block size that takes the fewest queries a cell, within the work allowed; 1 if blocks do not pay.
     pub fn best_size(&self) -> usize {
         let affordable = (2..=MOST_VALUES).take_while(|&size| self.expected_work(size) <= self.work * size as f64);
-        let direct = if self.tie > 0.0 { WORTH_A_BLOCK.1 } else { WORTH_A_BLOCK.0 };
-        let cost = |&size: &usize| if size == 1 { direct } else { self.expected_rows(size) / size as f64 };
+        let cost = |&size: &usize| if size == 1 { self.break_even() } else { self.expected_rows(size) / size as f64 };
         std::iter::once(1).chain(affordable).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(1)
+    }
+
+    /// Whether a block of this size beats direct queries.
+    pub fn pays(&self, size: usize) -> bool {
+        self.expected_rows(size) < self.break_even() * size as f64
+    }
+
+    fn break_even(&self) -> f64 {
+        if self.tie > 0.0 && self.haste.is_none() { WORTH_A_BLOCK.1 } else { revisions::knob("WAB", WORTH_A_BLOCK.0) }
+    }
+
+    /// Whether a wrong explanation can fit the rows.
+    pub fn may_mismatch(&self) -> bool {
+        self.tie > 0.0 || self.accident > Self::NEGLIGIBLE
+    }
+
+    fn false_match(&self) -> f64 {
+        self.haste.map_or(FALSE_MATCH, |haste| haste.false_match)
     }
 
     /// The chance that an accepted match is false. Unless it is zero, a match must be shown to have no rival.
     pub(super) fn error_chance(&self) -> f64 {
-        if self.tie > 0.0 || self.accident > Self::NEGLIGIBLE { FALSE_MATCH } else { 0.0 }
+        if self.may_mismatch() { self.false_match() } else { 0.0 }
     }
 
     /// Whether a block of `size` cells may try every guess at `splits` true splits among `open` of them.
@@ -56,13 +84,14 @@ impl Odds {
     }
 
     /// The rows beyond `splits` that make a match trustworthy.
-    pub(super) fn spare_rows(&self, size: usize, splits: usize) -> usize {
+    pub fn spare_rows(&self, size: usize, splits: usize) -> usize {
+        let accepted = self.false_match();
         let rows_to_reach = |chance: f64, each: f64| self.math.ln(chance) / self.math.ln(each);
         let guesses = choose(size, splits) * powi(2.0, (size - splits) as i32);
-        let against_accidents = rows_to_reach(FALSE_MATCH / guesses, self.accident.min(0.5));
+        let against_accidents = rows_to_reach(accepted / guesses, self.accident.min(0.5));
         // A true split passes for none if one of its parts ties with another cell's total.
-        let mimicry = (2.0 * self.split.max(LEAST_SPLIT) * (size * size) as f64 * self.tie).clamp(FALSE_MATCH, 1.0);
-        let against_ties = 1.0 + rows_to_reach(FALSE_MATCH / mimicry, TIE_SURVIVAL);
+        let mimicry = (2.0 * self.split.max(LEAST_SPLIT) * (size * size) as f64 * self.tie).clamp(accepted, 1.0);
+        let against_ties = 1.0 + rows_to_reach(accepted / mimicry, TIE_SURVIVAL);
         against_accidents.max(against_ties).max(1.0).ceil() as usize
     }
 
@@ -70,7 +99,7 @@ impl Odds {
         let splits = self.split * size as f64;
         let (any_splits, extra) =
             (-self.math.exp_m1(-splits), self.math.ln(size as f64) / self.math.ln(CELLS_AN_EXTRA_ROW));
-        splits + self.spare_rows(size, splits.round() as usize) as f64 + any_splits * extra
+        splits + self.spare_rows(size, splits.round() as usize) as f64 + any_splits * extra + self.haste.map_or(0.0, |haste| haste.audit_rows)
     }
 
     fn expected_work(&self, size: usize) -> f64 {
@@ -101,7 +130,7 @@ fn choose(size: usize, count: usize) -> f64 {
 mod tests {
     use super::*;
 
-    const PRECISE: Odds = Odds { split: 1e-3, accident: 1e-13, tie: 0.0, work: 8000.0, math: Math::Portable };
+    const PRECISE: Odds = Odds { split: 1e-3, accident: 1e-13, tie: 0.0, work: 8000.0, math: Math::Portable, haste: None };
 
     #[test]
     fn blocks_shrink_as_cells_split_more_often_until_none_pays() {

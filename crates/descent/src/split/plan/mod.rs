@@ -9,6 +9,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 use revisions::Rules;
 
+use super::audit::FIRST_HASTE;
 use super::batch::batches;
 use super::job::{CAREFUL_FROM, Job};
 use super::task::{Direct, Task};
@@ -34,9 +35,15 @@ pub struct Workshop {
     pub rules: Rules,
     pub rng: Pcg64,
     pub cancel: Cancel,
+    /// The chance of a false match that blocks accept where an audit follows.
+    pub haste: f64,
 }
 
 impl Workshop {
+    pub fn new(strategy: Strategy, seed: u64, rules: Rules, cancel: Cancel) -> Self {
+        Self { strategy, rules, rng: Pcg64::seed_from_u64(seed), cancel, haste: FIRST_HASTE }
+    }
+
     /// A generator for one task.
     fn fork(&mut self) -> Pcg64 {
         Pcg64::from_rng(&mut self.rng)
@@ -51,8 +58,10 @@ pub(super) struct Planner<'a> {
     workshop: &'a mut Workshop,
     /// For each family, the expected number of items in cells that were dropped.
     missed: Vec<f64>,
-    /// The block size last worked out, and for which rounded odds.
-    sized: Option<([i32; 3], usize)>,
+    /// The number of cells in each family.
+    family_sizes: Vec<usize>,
+    /// The block size last worked out, and for which rounded odds: for plain totals, and for telling ones.
+    sized: [Option<([i32; 4], usize)>; 2],
     /// The jobs being planned, and how often their cells have failed.
     jobs: Vec<Job>,
     failures: u32,
@@ -66,15 +75,17 @@ impl<'a> Planner<'a> {
         workshop: &'a mut Workshop,
         missed: Vec<f64>,
     ) -> Self {
-        Self { cells, forecast, margin, workshop, missed, sized: None, jobs: Vec::new(), failures: 0 }
+        let mut family_sizes = vec![0; missed.len()];
+        cells.iter().for_each(|cell| family_sizes[cell.family] += 1);
+        Self { cells, forecast, margin, workshop, missed, family_sizes, sized: [None; 2], jobs: Vec::new(), failures: 0 }
     }
 
     pub fn cancel(&self) -> &Cancel {
         &self.workshop.cancel
     }
 
-    pub fn first_jobs(&mut self) -> Vec<Job> {
-        match self.workshop.strategy {
+    pub fn first_jobs(&mut self, strategy: Strategy) -> Vec<Job> {
+        match strategy {
             Strategy::Direct => self.direct(0..self.cells.len()),
             Strategy::Joint => batches(self.cells).iter().for_each(|batch| self.plan(batch)),
         }
@@ -121,7 +132,7 @@ impl<'a> Planner<'a> {
 }
 
 /// As few parts of at most `most` members as possible, equal in size to within one.
-fn even_parts<T>(members: &[T], most: usize) -> impl Iterator<Item = &[T]> {
+pub(super) fn even_parts<T>(members: &[T], most: usize) -> impl Iterator<Item = &[T]> {
     let parts = members.len().div_ceil(most);
     (0..parts).map(move |part| &members[part * members.len() / parts..(part + 1) * members.len() / parts])
 }
@@ -140,11 +151,10 @@ mod tests {
         memory.begin(1e6, None);
         memory.record(&Vec::from_iter(totals.iter().map(|&total| Split::new([64.0; 2], [total, 0.0].map(exact)))));
         let mut forecast = memory.forecast(&Vec::from_iter(cells.iter().map(|cell| cell.total)), &MARGIN);
-        let (rules, rng) = (Revision::LATEST.rules(), Pcg64::seed_from_u64(1));
-        let mut workshop = Workshop { strategy, rules, rng, cancel: Cancel::new() };
+        let mut workshop = Workshop::new(strategy, 1, Revision::LATEST.rules(), Cancel::new());
         let mut planner = Planner::new(&cells, &mut forecast, MARGIN, &mut workshop, vec![0.0]);
         let all: Vec<usize> = (0..cells.len()).collect();
-        let jobs = if failures == 0 { planner.first_jobs() } else { planner.retry(&all, failures) };
+        let jobs = if failures == 0 { planner.first_jobs(strategy) } else { planner.retry(&all, failures) };
         let mut planned: Vec<usize> = jobs.iter().flat_map(|job| job.members.clone()).collect();
         planned.sort_unstable();
         assert_eq!(planned, all, "each cell is in one job");

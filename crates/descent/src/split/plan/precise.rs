@@ -2,19 +2,23 @@
 
 use super::{Planner, even_parts};
 use crate::cell::Cell;
+use crate::split::audit;
+use crate::split::job::Job;
 use crate::split::batch::SpanGroups;
-use crate::split::block::{Block, Odds};
+use crate::split::block::{Block, Haste, Odds};
 
 /// A total this many times its error or less would match too many sums.
 const CLEAR_OF_ERROR: f64 = 64.0;
 /// Cells this close in a batch are likely to share a block.
 const TIE_REACH: usize = 12;
-/// The subset sums that may be listed for one level, and the least and the most for each cell. Four times the work
-/// buys blocks of some four cells more.
-const LEVEL_WORK: f64 = 1e6;
+/// The subset sums that may be listed for each cell, at least and at most, whatever the revision allows a level.
 const CELL_WORK: (f64, f64) = (500.0, 8000.0);
 /// Where wrong subsets match this often, large blocks gain too little for their time.
 const COARSE: f64 = 1e-3;
+/// An audit adds up hundreds of totals, so a block's sums must be exact to this share of their spread.
+const AUDITABLE: f64 = 1e-4;
+/// A typical block, for counting those that will share an audit.
+const CELLS_A_BLOCK: usize = 16;
 /// The odds are judged on this many cells, which is enough for a median.
 const CELLS_SAMPLED: usize = 64;
 /// A block's sums spread over this many typical totals, and carry the errors of this many.
@@ -30,26 +34,36 @@ impl Planner<'_> {
         };
         let members = self.sift(batch, clear);
         let members = self.without_repeated_totals(members);
+        let sizes = self.forecast.sizes.as_ref();
+        let is_telling = |&member: &usize| sizes.is_some_and(|sizes| sizes.is_telling(self.cells[member].total.value));
+        let (telling, plain) = members.into_iter().partition(is_telling);
+        self.blocks(plain, false);
+        self.blocks(telling, true);
+    }
+
+    fn blocks(&mut self, members: Vec<usize>, are_telling: bool) {
         if members.len() < 2 {
             return self.direct(members);
         }
-        let odds = self.odds(&members);
-        for part in even_parts(&members, self.block_size(&odds)) {
-            if part.len() == 1 {
+        let odds = self.odds(&members, are_telling);
+        for part in even_parts(&members, self.block_size(&odds, are_telling)) {
+            if part.len() == 1 || odds.haste.is_some() && !odds.pays(part.len()) {
                 self.direct(part.iter().copied());
                 continue;
             }
             let totals = part.iter().map(|&member| self.cells[member].total).collect();
             let block = Block::new(totals, SpanGroups::new(self.cells, part), odds, self.margin, self.workshop.fork());
-            self.push(part, block);
+            self.jobs.push(Job::new(part, block, self.failures).hasty(odds.haste.is_some()));
         }
     }
 
-    fn block_size(&mut self, odds: &Odds) -> usize {
-        let rounded = [STEPS_A_DOUBLING * odds.math.log2(odds.split), odds.math.log2(odds.accident), odds.work];
+    fn block_size(&mut self, odds: &Odds, are_telling: bool) -> usize {
+        let audit_rows = odds.haste.map_or(0.0, |haste| STEPS_A_DOUBLING * haste.audit_rows);
+        let rounded = [STEPS_A_DOUBLING * odds.math.log2(odds.split), odds.math.log2(odds.accident), odds.work, audit_rows];
         let key = rounded.map(|value| value as i32);
-        let known = self.sized.filter(|&(sized_for, _)| sized_for == key);
-        self.sized.insert(known.unwrap_or_else(|| (key, odds.best_size()))).1
+        let sized = &mut self.sized[usize::from(are_telling)];
+        let known = sized.filter(|&(sized_for, _)| sized_for == key);
+        sized.insert(known.unwrap_or_else(|| (key, odds.best_size()))).1
     }
 
     /// Sends to be weighed directly the cells whose total recurs among their neighbours. Several equal totals that
@@ -69,22 +83,32 @@ impl Planner<'_> {
         free.into_iter().map(|at| members[at]).collect()
     }
 
-    fn odds(&self, members: &[usize]) -> Odds {
+    fn odds(&self, members: &[usize], are_telling: bool) -> Odds {
         let sample: Vec<&Cell> =
             members.iter().step_by(members.len() / CELLS_SAMPLED + 1).map(|&member| &self.cells[member]).collect();
         let mut sizes: Vec<f64> = sample.iter().map(|cell| cell.total.value.abs()).collect();
         sizes.sort_by(f64::total_cmp);
         let variance = sample.iter().map(|cell| cell.total.variance).sum::<f64>() / sample.len() as f64;
-        let window = (2.0 * self.margin.of(TOTALS_IN_A_SUM * variance)).max(self.forecast.unit.unwrap_or(0.0));
-        let accident = window / (SUM_SPREAD * sizes[sizes.len() / 2]);
-        let (least_work, most_work) = CELL_WORK;
+        let (error, spread) = (2.0 * self.margin.of(TOTALS_IN_A_SUM * variance), SUM_SPREAD * sizes[sizes.len() / 2]);
+        let accident = error.max(self.forecast.unit.unwrap_or(0.0)) / spread;
+        let may_audit = self.workshop.rules.tuning.audits_blocks && self.failures == 0 && error < AUDITABLE * spread;
+        let blocks = self.family_sizes[sample[0].family] / members.len().min(CELLS_A_BLOCK);
+        let haste = Haste { false_match: self.workshop.haste, audit_rows: audit::rows_a_block(blocks) };
+        let (least_work, most_work) = (CELL_WORK.0, revisions::knob("CW", CELL_WORK.1));
         let most_work = if accident > COARSE { least_work } else { most_work };
-        Odds {
-            split: self.forecast.split_chance(sample[0].half_areas()).clamp(Odds::NEGLIGIBLE, 1.0),
+        let by_density = self.forecast.split_chance(sample[0].half_areas());
+        let split = self.forecast.sizes.as_ref().map_or(by_density, |sizes| sizes.split_chance(are_telling, by_density));
+        let odds = Odds {
+            split: split.clamp(Odds::NEGLIGIBLE, 1.0),
             accident,
             tie: self.forecast.tie_chance,
-            work: (LEVEL_WORK / self.cells.len() as f64).clamp(least_work, most_work),
+            work: (revisions::knob("LW", self.workshop.rules.tuning.level_work) / self.cells.len() as f64)
+                .clamp(least_work, most_work),
             math: self.workshop.rules.math,
-        }
+            haste: None,
+        };
+        let hasty = Odds { haste: Some(haste), ..odds };
+        let saved = || odds.spare_rows(CELLS_A_BLOCK, 1) as f64 - hasty.spare_rows(CELLS_A_BLOCK, 1) as f64;
+        if may_audit && odds.may_mismatch() && saved() > haste.audit_rows { hasty } else { odds }
     }
 }

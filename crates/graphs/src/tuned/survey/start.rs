@@ -5,9 +5,9 @@ use std::ops::{Range, RangeInclusive};
 use descent::{Census, Units, halves};
 use evidence::{Estimate, Halt};
 use oracle::Set;
-use revisions::powi;
+use revisions::{knob, powi};
 
-use super::belief::{Alphabet, MOST_WORK};
+use super::belief::Alphabet;
 use super::density::Density;
 use super::places;
 use super::surveyor::Surveyor;
@@ -31,35 +31,57 @@ const MOST_IN_JOIN: f64 = 20.0;
 /// If this share of the vertices has a weight, so may those in blocks that weigh zero.
 const COMMON_VERTEX_WEIGHTS: f64 = 0.25;
 
+/// Smaller or emptier plots spend too much of their survey on ending it.
+const FEWEST_IN_PLOT: usize = 128;
+const FEWEST_EDGES_A_PLOT: f64 = 100.0;
+
+/// A block that is surveyed. Its surveyor numbers the vertices from 0.
+pub struct Plot {
+    pub first: usize,
+    pub surveyor: Surveyor,
+}
+
+/// A survey that is ready to run.
+pub struct Start {
+    /// The plots are the blocks of this depth, in the order of its joins.
+    pub depth: usize,
+    pub unit: f64,
+    pub plots: Vec<Plot>,
+}
+
 impl Pass<'_, '_> {
-    /// The unit of the weights, and a surveyor that knows what the way down has read. `None` if no survey suits.
-    pub(super) fn start_survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<(f64, Surveyor)>, Halt> {
-        let Some((census, alphabet)) = self.suitable_census(levels) else { return Ok(None) };
-        let n = self.session.n;
-        let vertex_share = self.session.found().len() as f64 / n as f64;
+    /// Surveyors that know what the way down has read, for plots as large as time allows. `None` if no survey suits.
+    pub(super) fn start_survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<Start>, Halt> {
+        let deepest =
+            if self.session.rules().tuning.surveys_blocks && knob("BLOCKS", 1.0) > 0.0 { levels.len() } else { 1 };
+        let large_enough =
+            |&depth: &usize| depth == 0 || self.session.n >> depth >= knob("MINPLOT", FEWEST_IN_PLOT as f64) as usize;
+        let suitable = |depth| self.suitable_census(levels, depth).map(|(census, alphabet)| (depth, census, alphabet));
+        let Some((depth, census, alphabet)) = (0..deepest).take_while(large_enough).find_map(suitable) else {
+            return Ok(None);
+        };
+        let vertex_share = self.session.found().len() as f64 / self.session.n as f64;
         if vertex_share >= COMMON_VERTEX_WEIGHTS {
             self.weigh_remaining_vertices()?;
         }
-        let unweighed: Vec<bool> = (0..n).map(|v| !self.readings.contains_key(&(v..v + 1))).collect();
-        let density = Density::new(&census.densities, &unweighed, vertex_share);
-        let mut facts = Vec::new();
-        let units = Units { unit: census.unit, margin: self.session.margin() };
-        for (joins, density) in levels.iter().zip(&census.densities) {
-            let light = joins.iter().filter(|join| join.area() * density <= MOST_IN_JOIN);
-            for (places, total) in light.flat_map(|join| self.facts(&join.block)) {
-                let Some(sum) = units.whole(&total) else { return Ok(None) };
-                facts.push((places, sum));
-            }
+        let mut plots = Vec::new();
+        for Join { block, .. } in &levels[depth] {
+            let Some(facts) = self.whole_facts(block, &levels[depth..], &census) else { return Ok(None) };
+            let unweighed: Vec<bool> = block.clone().map(|v| !self.readings.contains_key(&(v..v + 1))).collect();
+            let density = Density::new(&census.densities, &unweighed, vertex_share);
+            let (seed, rules) = (self.session.fresh_seed(), self.session.rules());
+            let mut surveyor = Surveyor::new(block.len(), density, alphabet.clone(), seed, rules);
+            facts.into_iter().for_each(|(places, sum)| surveyor.observe(places, sum));
+            plots.push(Plot { first: block.start, surveyor });
         }
-        let mut surveyor = Surveyor::new(n, density, alphabet, self.session.fresh_seed(), self.session.rules());
-        facts.into_iter().for_each(|(places, sum)| surveyor.observe(places, sum));
-        Ok(Some((census.unit, surveyor)))
+        Ok(Some(Start { depth, unit: census.unit, plots }))
     }
 
-    /// The census of the joins' totals, if a survey would pay and not take too long.
-    fn suitable_census(&self, levels: &[Vec<Join>]) -> Option<(Census, Alphabet)> {
-        let pairs = pairs_among(self.session.n);
-        let affordable = |size: usize| size <= LARGEST_ALPHABET && pairs * size as f64 <= MOST_WORK;
+    /// The census of the joins from `depth` down, if a survey of that depth's blocks would pay and not take too long.
+    fn suitable_census(&self, levels: &[Vec<Join>], depth: usize) -> Option<(Census, Alphabet)> {
+        let (plots, levels) = (&levels[depth], &levels[depth..]);
+        let pairs: f64 = plots.iter().map(|plot| pairs_among(plot.block.len())).sum();
+        let affordable = |size: usize| size <= LARGEST_ALPHABET && pairs * size as f64 <= knob("WORK", self.session.rules().tuning.survey_work);
         let totals = levels.iter().flatten().filter(|join| !join.between.is_zero()).count();
         if totals < FEWEST_TOTALS || !affordable(Alphabet::SMALLEST) || self.session.precision.is_noisy() {
             return None;
@@ -73,8 +95,10 @@ impl Pass<'_, '_> {
         let counts: Vec<(i32, f64)> =
             census.weights.iter().map(|&(weight, chance)| (weight, chance * census.items)).collect();
         let alphabet = Alphabet::fitted(&counts);
-        let most_pairs = census.items * if census.signed { MOST_PAIRS_A_SIGNED_EDGE } else { MOST_PAIRS_AN_EDGE };
-        (EDGES.contains(&census.items) && pairs <= most_pairs && affordable(alphabet.size()))
+        let most_pairs =
+            census.items * if census.signed { MOST_PAIRS_A_SIGNED_EDGE } else { knob("PAIRS", MOST_PAIRS_AN_EDGE) };
+        let fills_plots = depth == 0 || census.items >= knob("PLOTEDGES", FEWEST_EDGES_A_PLOT) * plots.len() as f64;
+        (EDGES.contains(&census.items) && fills_plots && pairs <= most_pairs && affordable(alphabet.size()))
             .then_some((census, alphabet))
     }
 
@@ -87,20 +111,38 @@ impl Pass<'_, '_> {
         Ok(())
     }
 
+    /// The [`facts`](Self::facts) of the light joins in a plot, in units; `None` unless all are whole.
+    fn whole_facts(
+        &mut self,
+        plot: &Range<usize>,
+        levels: &[Vec<Join>],
+        census: &Census,
+    ) -> Option<Vec<(Vec<u32>, i32)>> {
+        let units = Units { unit: census.unit, margin: self.session.margin() };
+        let light = levels.iter().zip(&census.densities).flat_map(|(joins, density)| {
+            joins.iter().filter(move |join| plot.contains(&join.block.start) && join.area() * density <= MOST_IN_JOIN)
+        });
+        let facts = light.flat_map(|join| self.facts(&join.block, plot.start));
+        facts.map(|(places, total)| Some((places, units.whole(&total)?))).collect()
+    }
+
     /// What the readings of a halved block say about places that share none: those across it, and those in a half that
-    /// was not halved in turn.
-    fn facts(&mut self, block: &Range<usize>) -> Vec<(Vec<u32>, Estimate)> {
+    /// was not halved in turn. Places are numbered as if the vertex `first` were 0.
+    fn facts(&mut self, block: &Range<usize>, first: usize) -> Vec<(Vec<u32>, Estimate)> {
         let [left, right] = halves(block);
         let (Some(whole), Some(left_total)) = (self.unknown_in(block), self.unknown_in(&left)) else {
             return Vec::new();
         };
         let right_total = self.unknown_in(&right);
         let between = whole - left_total - right_total.unwrap_or(Estimate::ZERO);
-        let mut facts = vec![(places::across(block, right_total.is_none()).collect(), between)];
+        let in_plot = |range: &Range<usize>| range.start - first..range.end - first;
+        let mut facts = vec![(places::across(&in_plot(block), right_total.is_none()).collect(), between)];
         for (half, total) in [(left, Some(left_total)), (right, right_total)] {
             let is_leaf = half.len() > 1 && !self.readings.contains_key(&halves(&half)[0]);
             facts.extend(
-                total.filter(|_| is_leaf).map(|total| (places::within(&half.collect::<Vec<_>>()).collect(), total)),
+                total
+                    .filter(|_| is_leaf)
+                    .map(|total| (places::within(&Vec::from_iter(in_plot(&half))).collect(), total)),
             );
         }
         facts

@@ -40,7 +40,7 @@ pub struct Surveyor {
 
 impl Surveyor {
     pub fn new(n: usize, density: Density, alphabet: Alphabet, seed: u64, rules: Rules) -> Self {
-        let beliefs = Beliefs::new(alphabet, &density.odds(), rules.math);
+        let beliefs = Beliefs::new(alphabet, &density.odds(), rules);
         let design = Design::new(n, Pcg64::seed_from_u64(seed));
         Self { n, density, beliefs, design, course: Course::default(), asked: 0, edges: Vec::new(), rules }
     }
@@ -58,7 +58,7 @@ impl Surveyor {
     /// Decodes the readings so far, and decides what to ask.
     pub fn next(&mut self, cancel: &Cancel) -> Result<Next, Cancelled> {
         loop {
-            self.beliefs.sweep(SWEEPS, cancel)?;
+            self.beliefs.sweep(revisions::knob("SWEEPS", SWEEPS as f64) as usize, cancel)?;
             let summary = self.beliefs.summary();
             let outlook = Outlook::of(&summary);
             match self.course.next(self.asked, outlook.errors, self.beliefs.contradictions(&summary)) {

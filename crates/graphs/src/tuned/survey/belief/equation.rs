@@ -6,15 +6,14 @@
 //! A Poisson sum lets a light place cancel itself, so a reading of zero clears it less than it should. That offsets
 //! some of the evidence that is counted twice: correcting it costs more queries.
 
-use revisions::{Math, powi};
+use revisions::{Math, Rules, powi};
+use smallvec::{SmallVec, smallvec};
 
-use super::alphabet::{Alphabet, LANES};
-use super::odds::{DORMANT, row, scale, total};
-use super::pmf::{TrimmedPmf, narrow};
+use super::alphabet::Alphabet;
+use super::odds::{DORMANT, HEAVY, Odds, total};
+use super::pmf::{Chances, TrimmedPmf, narrow};
 use super::summary::Belief;
 
-/// From these odds of holding an item, a place is heavy. Lower is more exact, and slower.
-const HEAVY: f64 = 0.1;
 /// The chance that a sum is off for a reason that no belief allows for.
 const STRAY: f64 = 1e-3;
 /// A reading whose places are expected to hold fewer errors than this should agree with their likeliest weights.
@@ -22,17 +21,32 @@ const SURE: f32 = 0.25;
 /// The most items of one weight that light places are expected to hold, which bounds the length of their sum.
 const MOST_MEAN: f64 = 30.0;
 
+/// A number for each weight of an alphabet.
+type Row = SmallVec<[f64; 8]>;
+
 /// An alphabet, ready for a sweep.
 pub struct Weights<'a> {
     alphabet: &'a Alphabet,
     /// The root mean square of a weight.
     typical: f64,
     math: Math,
+    sweeps_between_looks: u32,
+    young: u32,
+    dormant: f64,
+    skip: bool,
 }
 
 impl<'a> Weights<'a> {
-    pub fn new(alphabet: &'a Alphabet, math: Math) -> Self {
-        Self { alphabet, typical: alphabet.power().sqrt(), math }
+    pub fn new(alphabet: &'a Alphabet, rules: &Rules) -> Self {
+        Self {
+            alphabet,
+            typical: alphabet.power().sqrt(),
+            math: rules.math,
+            sweeps_between_looks: revisions::knob("LOOKS", rules.tuning.sweeps_between_looks.into()) as u32,
+            young: revisions::knob("YOUNG", 3.0) as u32,
+            skip: revisions::knob("SKIP", 0.0) > 0.0,
+            dormant: revisions::knob("DORMANT", DORMANT),
+        }
     }
 
     /// The sum of Poisson numbers of items of each weight, with these means.
@@ -66,11 +80,22 @@ pub struct Equation {
     heavy: Vec<u32>,
     /// The factor that this reading has put on the odds of each weight: for light places, then for each heavy one.
     messages: Vec<f64>,
+    /// What the light places left of the sum at the last look at them; `None` if another look is due.
+    left_by_light: Option<TrimmedPmf>,
+    updates: u32,
 }
 
 impl Equation {
     pub fn new(places: Vec<u32>, sum: i32, alphabet: &Alphabet) -> Self {
-        Self { sum, awake: places.clone(), places, heavy: Vec::new(), messages: vec![1.0; alphabet.size()] }
+        Self {
+            sum,
+            awake: places.clone(),
+            places,
+            heavy: Vec::new(),
+            messages: vec![1.0; alphabet.size()],
+            left_by_light: None,
+            updates: 0,
+        }
     }
 
     /// Carries the messages over to another alphabet.
@@ -95,55 +120,80 @@ impl Equation {
     /// Takes the messages back, as if the reading were new.
     pub fn forget(&mut self, size: usize) {
         self.heavy.clear();
+        self.updates = 0;
         self.messages = vec![1.0; size];
     }
 
     /// Puts the messages on odds that have been reset to the prior.
-    pub fn restate(&mut self, odds: &mut [f64], size: usize) {
+    pub fn restate(&mut self, odds: &mut dyn Odds, size: usize) {
         let (shared, own) = self.messages.split_at(size);
         let mut heavy = self.heavy.clone();
         heavy.sort_unstable();
-        let mut heavy = heavy.into_iter().peekable();
         self.awake.clear();
-        self.awake.extend(self.places.iter().filter(|&place| heavy.next_if_eq(place).is_none()));
-        self.awake.iter().for_each(|&place| scale(row(odds, place, size), shared));
-        self.heavy.iter().zip(own.chunks_exact(size)).for_each(|(&place, own)| scale(row(odds, place, size), own));
+        self.left_by_light = None;
+        let mut rest = &self.places[..];
+        for place in heavy {
+            let at = rest.partition_point(|&other| other < place);
+            self.awake.extend_from_slice(&rest[..at]);
+            rest = &rest[at + 1..];
+        }
+        self.awake.extend_from_slice(rest);
+        odds.scale(&self.awake, shared);
+        self.heavy.iter().zip(own.chunks_exact(size)).for_each(|(&place, own)| odds.scale_heavy(place, own));
     }
 
     /// Works the messages out afresh, and moves the odds half of the way there.
-    pub fn update(&mut self, odds: &mut [f64], weights: &Weights) {
+    pub fn update(&mut self, odds: &mut dyn Odds, weights: &Weights) {
         let (alphabet, size) = (weights.alphabet, weights.alphabet.size());
-        self.demote(odds, size);
-        let light = weights.sum_of(&self.light_means(odds, size));
+        self.updates += 1;
+        let is_due = self.updates <= weights.young || self.updates.is_multiple_of(weights.sweeps_between_looks);
+        let looks = is_due || self.left_by_light.is_none();
+        if !looks && (weights.skip || self.heavy.is_empty()) {
+            return;
+        }
+        let mut row: Row = smallvec![0.0; size];
+        if looks {
+            self.demote(odds, &mut row);
+            self.left_by_light = Some(weights.sum_of(&self.light_means(odds, size, weights.dormant)).taken_from(self.sum));
+        }
+        // What the light places, and then the heavy ones after the current one, leave of the sum.
+        let Some(mut left) = self.left_by_light.clone() else { return };
         let (shared, own) = self.messages.split_at_mut(size);
-        let heavy = self.heavy.iter().zip(own.chunks_exact(size));
-        let cavities: Vec<TrimmedPmf> =
-            heavy.map(|(&place, own)| cavity(row(odds, place, size), own, alphabet)).collect();
+        let cavity_of = |(&place, own)| {
+            odds.read(place, &mut row);
+            cavity(&row, own, alphabet)
+        };
+        let cavities: Vec<TrimmedPmf> = self.heavy.iter().zip(own.chunks_exact(size)).map(cavity_of).collect();
         // The sum of the heavy places before each one.
         let mut before = Vec::with_capacity(cavities.len() + 1);
-        before.push(TrimmedPmf::new(0, vec![1.0]));
+        before.push(TrimmedPmf::new(0, smallvec![1.0]));
         cavities.iter().enumerate().for_each(|(at, cavity)| before.push(before[at].plus(cavity)));
-        // What the light places and the heavy ones after the current one leave of the sum.
-        let mut left = light.taken_from(self.sum);
-        let mut change = vec![0.0; size];
-        weights.revise(&before[cavities.len()], &left, shared, &mut change);
-        self.awake.iter().for_each(|&place| scale(row(odds, place, size), &change));
+        let mut change = row;
+        if looks {
+            weights.revise(&before[cavities.len()], &left, shared, &mut change);
+            odds.scale(&self.awake, &change);
+        }
         for (at, (cavity, own)) in cavities.into_iter().zip(own.chunks_exact_mut(size)).enumerate().rev() {
             weights.revise(&before[at], &left, own, &mut change);
-            scale(row(odds, self.heavy[at], size), &change);
-            left = left.plus(&cavity.taken_from(0));
+            odds.scale_heavy(self.heavy[at], &change);
+            if at > 0 {
+                left = left.plus(&cavity.taken_from(0));
+            }
         }
     }
 
-    /// Makes light the heavy places that would stay so.
-    fn demote(&mut self, odds: &mut [f64], size: usize) {
+    /// Makes light the heavy places that would stay so. `row` is for scratch.
+    fn demote(&mut self, odds: &mut dyn Odds, row: &mut [f64]) {
+        let size = row.len();
         for at in (0..self.heavy.len()).rev() {
-            let odds = row(odds, self.heavy[at], size);
-            let change = || {
-                self.messages.iter().zip(&self.messages[(at + 1) * size..][..size]).map(|(shared, own)| shared / own)
-            };
-            if total(odds) < HEAVY / 2.0 && odds.iter().zip(change()).map(|(odds, by)| odds * by).sum::<f64>() < HEAVY {
-                odds.iter_mut().zip(change()).for_each(|(odds, by)| *odds *= by);
+            odds.read(self.heavy[at], row);
+            if total(row.as_chunks().0) >= HEAVY / 2.0 {
+                continue;
+            }
+            let messages = self.messages.iter().zip(&self.messages[(at + 1) * size..]);
+            row.iter_mut().zip(messages).for_each(|(odds, (shared, own))| *odds *= shared / own);
+            if row.iter().sum::<f64>() < HEAVY {
+                odds.write(self.heavy[at], row);
                 self.awake.push(self.heavy.swap_remove(at));
                 let kept = self.messages.len() - size;
                 self.messages.copy_within(kept.., (at + 1) * size);
@@ -154,30 +204,12 @@ impl Equation {
 
     /// The items of each weight that the other readings expect in the light places. Sorts out those that have become
     /// heavy or dormant.
-    fn light_means(&mut self, odds: &mut [f64], size: usize) -> Vec<f64> {
-        // Tight loops without branches let the processor fetch many places at once.
-        let totals: Vec<f64> = self.awake.iter().map(|&place| total(row(odds, place, size))).collect();
-        let empties: Vec<f64> =
-            totals.iter().map(|&total| if total < HEAVY { 1.0 / (1.0 + total) } else { 0.0 }).collect();
-        let rows = odds.as_chunks::<LANES>().0;
-        let mean = |chunk: usize| {
-            self.awake.iter().zip(&empties).fold([0.0; LANES], |sums, (&place, empty)| {
-                let odds = &rows[place as usize * (size / LANES) + chunk];
-                std::array::from_fn(|lane| sums[lane] + odds[lane] * empty)
-            })
-        };
-        let means: Vec<f64> = (0..size / LANES).flat_map(mean).collect();
-        let mut kept = 0;
-        for (at, &total) in totals.iter().enumerate() {
-            if total >= HEAVY {
-                self.heavy.push(self.awake[at]);
-                self.messages.extend_from_within(..size);
-            }
-            self.awake[kept] = self.awake[at];
-            kept += usize::from((DORMANT..HEAVY).contains(&total));
-        }
-        self.awake.truncate(kept);
-        means.iter().zip(&self.messages).map(|(mean, shared)| (mean / shared).min(MOST_MEAN)).collect()
+    fn light_means(&mut self, odds: &dyn Odds, size: usize, dormant: f64) -> Vec<f64> {
+        let were_heavy = self.heavy.len();
+        let mut means = odds.sift(&mut self.awake, &mut self.heavy, dormant);
+        (were_heavy..self.heavy.len()).for_each(|_| self.messages.extend_from_within(..size));
+        means.iter_mut().zip(&self.messages).for_each(|(mean, shared)| *mean = (*mean / shared).min(MOST_MEAN));
+        means
     }
 }
 
@@ -185,8 +217,7 @@ impl Equation {
 fn cavity(odds: &[f64], message: &[f64], alphabet: &Alphabet) -> TrimmedPmf {
     let others = || odds.iter().zip(message).map(|(odds, message)| odds / message);
     let empty = 1.0 / (1.0 + others().sum::<f64>());
-    let mut chances = Vec::with_capacity(odds.len() + 1);
-    chances.extend(others().map(|odds| narrow(odds * empty)));
+    let mut chances: Chances = others().map(|odds| narrow(odds * empty)).collect();
     chances.insert(alphabet.negatives(), narrow(empty));
     TrimmedPmf::new(alphabet.values[0], chances)
 }
@@ -200,9 +231,14 @@ mod tests {
         let alphabet = Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]);
         assert_eq!(alphabet.values, [-2, -1, 1, 2]);
         // A sum of 1 is (1, 0), (0, 1) or (2, −1), with the odds 0.6, 0.2 and 0.4 × 0.5.
-        let mut odds = [[1e-9, 1e-9, 0.6, 0.4], [1e-9, 0.5, 0.2, 1e-9]].concat();
+        let (mut table, mut odds) = (super::super::odds::table(true), [0.0; 8]);
+        table.reset(&[0.0; 2], &alphabet);
+        table.write(0, &[1e-9, 1e-9, 0.6, 0.4]);
+        table.write(1, &[1e-9, 0.5, 0.2, 1e-9]);
         let mut equation = Equation::new(vec![0, 1], 1, &alphabet);
-        (0..20).for_each(|_| equation.update(&mut odds, &Weights::new(&alphabet, Math::Portable)));
+        let weights = Weights::new(&alphabet, &revisions::Revision::LATEST.rules());
+        (0..20).for_each(|_| equation.update(table.as_mut(), &weights));
+        odds.chunks_mut(4).zip(0..).for_each(|(row, place)| table.read(place, row));
         let exact = [[0.0, 0.0, 3.0, 1.0], [0.0, 1.0 / 3.0, 1.0 / 3.0, 0.0]].concat();
         assert!(odds.iter().zip(exact).all(|(odds, exact)| (odds - exact).abs() < 0.03), "{odds:?}");
     }

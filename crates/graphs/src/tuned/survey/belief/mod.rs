@@ -10,16 +10,14 @@ mod pmf;
 mod summary;
 
 use oracle::{Cancel, Cancelled};
-use revisions::Math;
+use revisions::Rules;
 
 pub use alphabet::Alphabet;
 use equation::{Equation, Weights};
-use odds::total;
+use odds::Odds;
 pub use summary::Belief;
 
-/// The most places times weights in the alphabet to start with. Time and memory are proportional to it.
-pub const MOST_WORK: f64 = 2.2e6;
-/// Learning may widen the alphabet to this many times that work. Weights beyond it are left to later passes.
+/// Learning may widen the alphabet to this many times the work that a survey may start with. Weights beyond it are left to later passes.
 const MOST_GROWTH: f64 = 4.0;
 /// About the sweeps in which readings that determine the weights are decoded.
 const SWEEPS_FROM_SCRATCH: usize = 12;
@@ -27,18 +25,17 @@ const SWEEPS_FROM_SCRATCH: usize = 12;
 /// The readings so far, and the odds that follow from them.
 pub struct Beliefs {
     alphabet: Alphabet,
-    /// For each place, the odds of each weight.
-    odds: Vec<f64>,
+    odds: Box<dyn Odds>,
     weighed: Vec<bool>,
     equations: Vec<Equation>,
-    math: Math,
+    rules: Rules,
 }
 
 impl Beliefs {
     /// Beliefs about places that hold an item with these odds.
-    pub fn new(alphabet: Alphabet, priors: &[f32], math: Math) -> Self {
+    pub fn new(alphabet: Alphabet, priors: &[f32], rules: Rules) -> Self {
         let mut beliefs =
-            Self { alphabet, odds: Vec::new(), weighed: vec![false; priors.len()], equations: Vec::new(), math };
+            Self { alphabet, odds: odds::table(rules.tuning.has_narrow_odds && revisions::knob("NARROW", 1.0) > 0.0), weighed: vec![false; priors.len()], equations: Vec::new(), rules };
         beliefs.restate(priors);
         beliefs
     }
@@ -52,11 +49,11 @@ impl Beliefs {
     /// Lets every reading revise the odds so many `times`, the latest first. Each takes time in proportion to the
     /// places in all readings, times the size of the alphabet.
     pub fn sweep(&mut self, times: usize, cancel: &Cancel) -> Result<(), Cancelled> {
-        let weights = Weights::new(&self.alphabet, self.math);
+        let weights = Weights::new(&self.alphabet, &self.rules);
         for _ in 0..times {
             for equation in self.equations.iter_mut().rev() {
                 cancel.check()?;
-                equation.update(&mut self.odds, &weights);
+                equation.update(self.odds.as_mut(), &weights);
             }
         }
         Ok(())
@@ -64,13 +61,9 @@ impl Beliefs {
 
     /// Fits the alphabet to the weights now believed in, and changes the places' prior odds.
     pub fn learn(&mut self, priors: &[f32]) {
-        let mut counts = vec![0.0; self.alphabet.size()];
-        for odds in self.odds.chunks_exact(self.alphabet.size()) {
-            let empty = 1.0 / (1.0 + total(odds));
-            counts.iter_mut().zip(odds).for_each(|(count, odds)| *count += odds * empty);
-        }
+        let counts = self.odds.counts();
         let alphabet = Alphabet::fitted(&self.alphabet.values.iter().copied().zip(counts).collect::<Vec<_>>());
-        if (alphabet.size() * priors.len()) as f64 <= MOST_GROWTH * MOST_WORK {
+        if (alphabet.size() * priors.len()) as f64 <= MOST_GROWTH * revisions::knob("WORK", self.rules.tuning.survey_work) {
             self.equations.iter_mut().for_each(|equation| equation.translate(&self.alphabet, &alphabet));
             self.alphabet = alphabet;
         }
@@ -91,18 +84,13 @@ impl Beliefs {
 
     /// Sets each place's prior odds of holding an item, and keeps what the readings say. This wakes dormant places.
     pub fn restate(&mut self, priors: &[f32]) {
-        self.odds.clear();
-        for &prior in priors {
-            self.odds.extend(self.alphabet.chances.iter().map(|chance| chance * f64::from(prior)));
-        }
-        self.equations.iter_mut().for_each(|equation| equation.restate(&mut self.odds, self.alphabet.size()));
+        self.odds.reset(priors, &self.alphabet);
+        self.equations.iter_mut().for_each(|equation| equation.restate(self.odds.as_mut(), self.alphabet.size()));
     }
 
     /// What is believed about each place.
     pub fn summary(&self) -> Vec<Belief> {
-        let (values, power) = (&self.alphabet.values, self.alphabet.power());
-        let belief = |(odds, &weighed): (&[f64], &bool)| Belief::new(odds, values, power, weighed);
-        self.odds.chunks_exact(values.len()).zip(&self.weighed).map(belief).collect()
+        self.odds.summary(&self.alphabet, &self.weighed)
     }
 }
 
@@ -111,7 +99,8 @@ mod tests {
     use super::*;
 
     fn settled(readings: &[(&[u32], i32)]) -> Vec<Belief> {
-        let mut beliefs = Beliefs::new(Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]), &[0.2; 4], Math::Portable);
+        let mut beliefs =
+            Beliefs::new(Alphabet::fitted(&[(-1, 50.0), (1, 50.0)]), &[0.2; 4], revisions::Revision::LATEST.rules());
         readings.iter().for_each(|&(places, sum)| beliefs.observe(places.to_vec(), sum));
         beliefs.sweep(30, &Cancel::new()).unwrap();
         beliefs.summary()

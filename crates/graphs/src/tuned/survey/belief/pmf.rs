@@ -1,6 +1,7 @@
 //! Distributions of whole numbers, cut to where they matter.
 
 use revisions::Math;
+use smallvec::{SmallVec, smallvec};
 
 /// Chances below this are dropped from the ends, which keeps convolutions short.
 const NEGLIGIBLE: f32 = 1e-7;
@@ -9,26 +10,29 @@ const LONGEST: usize = 1024;
 /// A product of two chances above this is no subnormal `f32`, and those are slow.
 const LEAST_NARROW: f64 = 1e-12;
 
+/// Those of a small alphabet fit without an allocation, which would take longer than their arithmetic.
+pub type Chances = SmallVec<[f32; 20]>;
+
 /// A probability mass function: the chance of `start`, `start + 1` and so on.
 #[derive(Clone, Debug)]
 pub struct TrimmedPmf {
     start: i32,
-    chances: Vec<f32>,
+    chances: Chances,
 }
 
 impl TrimmedPmf {
-    pub fn new(start: i32, mut chances: Vec<f32>) -> Self {
+    pub fn new(start: i32, mut chances: Chances) -> Self {
         chances.truncate(chances.iter().rposition(|&chance| chance > NEGLIGIBLE).map_or(0, |last| last + 1));
         let skipped = chances.iter().position(|&chance| chance > NEGLIGIBLE).unwrap_or(0);
-        chances.drain(..skipped);
+        chances.copy_within(skipped.., 0);
+        chances.truncate(chances.len() - skipped);
         Self { start: start + skipped as i32, chances }
     }
 
     /// The sum of Poisson numbers of 1s, 2s, …, with these means, by Panjer's recursion.
-    pub fn compound_poisson(means: impl Iterator<Item = f64>, math: Math) -> Self {
-        let means: Vec<f64> = means.collect();
-        let weighted: Vec<f64> = means.iter().zip(1..).map(|(mean, size)| mean * f64::from(size)).collect();
-        let mut chances = vec![math.exp(-means.iter().sum::<f64>())];
+    pub fn compound_poisson(means: impl Iterator<Item = f64> + Clone, math: Math) -> Self {
+        let weighted: SmallVec<[f64; 16]> = means.clone().zip(1..).map(|(mean, size)| mean * f64::from(size)).collect();
+        let mut chances: SmallVec<[f64; 32]> = smallvec![math.exp(-means.sum::<f64>())];
         let mut listed = chances[0];
         while listed < 1.0 - 10.0 * f64::from(NEGLIGIBLE) && chances.len() < LONGEST {
             let next = weighted.iter().zip(chances.iter().rev()).map(|(mean, chance)| mean * chance).sum::<f64>();
@@ -41,7 +45,7 @@ impl TrimmedPmf {
     /// The sum of a draw from each.
     pub fn plus(&self, other: &Self) -> Self {
         let (long, short) = if self.chances.len() > other.chances.len() { (self, other) } else { (other, self) };
-        let mut sums = vec![0.0; long.chances.len() + short.chances.len()];
+        let mut sums: Chances = smallvec![0.0; long.chances.len() + short.chances.len()];
         for (shift, &weight) in short.chances.iter().enumerate().filter(|&(_, &weight)| weight > NEGLIGIBLE) {
             sums[shift..].iter_mut().zip(&long.chances).for_each(|(sum, chance)| *sum += weight * chance);
         }
@@ -86,7 +90,7 @@ mod tests {
     use super::*;
 
     fn at(pmf: &TrimmedPmf, value: i32) -> f64 {
-        TrimmedPmf::new(0, vec![1.0]).short_of(pmf, value)
+        TrimmedPmf::new(0, smallvec![1.0]).short_of(pmf, value)
     }
 
     #[test]
@@ -101,7 +105,7 @@ mod tests {
 
     #[test]
     fn the_difference_of_two_coins_is_zero_half_of_the_time() {
-        let coin = TrimmedPmf::new(3, vec![0.5, 0.5]);
+        let coin = TrimmedPmf::new(3, smallvec![0.5, 0.5]);
         let difference = coin.plus(&coin.clone().taken_from(0));
         assert_eq!([-2, -1, 0, 1, 2].map(|value| at(&difference, value)), [0.0, 0.25, 0.5, 0.25, 0.0]);
     }

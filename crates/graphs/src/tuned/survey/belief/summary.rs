@@ -1,6 +1,6 @@
 //! What the odds of one place come to.
 
-use super::odds::{DORMANT, total};
+use super::odds::DORMANT;
 use super::pmf::narrow;
 
 /// Spread is this much the weight's variance, which makes a reading tell more. The rest is the chance that two draws
@@ -23,17 +23,16 @@ pub struct Belief {
 }
 
 impl Belief {
-    /// From the odds of each of the `weights`, whose mean square is `power`.
+    /// From the odds of holding an item, and of each of the `weights`, whose mean square is `power`.
     #[inline]
-    pub(super) fn new(odds: &[f64], weights: &[i32], power: f64, weighed: bool) -> Self {
-        let filled = total(odds);
+    pub(super) fn new(filled: f64, odds: impl Iterator<Item = f64>, weights: &[i32], power: f64, weighed: bool) -> Self {
         // No reading would clear what little uncertainty is left here, and over all pairs it adds up.
         if filled < DORMANT {
             return Self { filled: narrow(filled), weighed, ..Self::default() };
         }
         let empty = 1.0 / (1.0 + filled);
         let (mut first, mut second, mut squares, mut best) = (0.0, 0.0, 0.0, (0, 1.0));
-        for (&weight, &odds) in weights.iter().zip(odds) {
+        for (&weight, odds) in weights.iter().zip(odds) {
             first += f64::from(weight) * odds;
             second += f64::from(weight * weight) * odds;
             squares += (odds * empty) * (odds * empty);

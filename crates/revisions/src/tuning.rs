@@ -1,0 +1,53 @@
+//! How the revisions differ in the tuned searches for coins and graphs.
+
+/// The choices of the tuned searches that a revision fixes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tuning {
+    /// Whether a small problem is determined outright, once that costs less than searching on and checking.
+    pub completes_small_problems: bool,
+    /// Whether a descent tries its decoders on a part of a level first, where items fill most places.
+    pub pilots_dense_levels: bool,
+    /// Whether blocks whose totals tie or are coarse are tested together, instead of each by spare rows of its own.
+    pub audits_blocks: bool,
+    /// Whether cells are parted by what the sizes of their totals foretell.
+    pub heeds_sizes: bool,
+    /// Whether a join guesses edges from common neighbours.
+    pub closes_triangles: bool,
+    /// Whether vertices go unweighed once a sample of them has shown no weight.
+    pub samples_vertex_weights: bool,
+    /// Whether a graph too large for one survey is surveyed block by block.
+    pub surveys_blocks: bool,
+    /// The most pairs times weights that a survey starts with. Its time and memory are proportional to this.
+    pub survey_work: f64,
+    /// Whether a survey keeps its odds as `f32`, which halves its traffic to memory.
+    pub has_narrow_odds: bool,
+    /// The sweeps of a survey from one look at an old reading's unlikely pairs to the next. Those looks take most of
+    /// its time, and change little.
+    pub sweeps_between_looks: u32,
+    /// The subset sums that may be listed for one level of a descent. Four times as many buy blocks of some four cells
+    /// more.
+    pub level_work: f64,
+}
+
+impl Tuning {
+    pub(crate) const V1: Self = Self {
+        completes_small_problems: false,
+        pilots_dense_levels: false,
+        audits_blocks: false, heeds_sizes: false, closes_triangles: false,
+        samples_vertex_weights: false,
+        surveys_blocks: false, survey_work: 2.2e6, has_narrow_odds: false,
+        sweeps_between_looks: 1,
+        level_work: 1e6,
+    };
+
+    pub(crate) const V2: Self = Self {
+        completes_small_problems: true,
+        pilots_dense_levels: true,
+        audits_blocks: true, heeds_sizes: true, closes_triangles: true,
+        samples_vertex_weights: true,
+        surveys_blocks: true, survey_work: 2.2e6, has_narrow_odds: true,
+        sweeps_between_looks: 1,
+        level_work: 1e6,
+    };
+}

@@ -20,6 +20,7 @@ const LIBRARIES: &[&str] = &[
     "regress",
     "evidence",
     "descent",
+    "noisy",
     "coins",
     "graphs",
     "hypergraphs",

@@ -10,7 +10,7 @@ const BLIND_LEVELS: u32 = 4;
 
 pub(crate) fn search(session: &mut Session, strategy: Strategy) -> Result<Passed, Halt> {
     let mut engine = Engine::new(strategy, session.fresh_seed(), session.rules(), session.cancel().clone());
-    session.converge(|session, attempt| pass(session, &mut engine, attempt))
+    noisy::converge(session, |session, attempt| pass(session, &mut engine, attempt))
 }
 
 fn pass(session: &mut Session, engine: &mut Engine, attempt: Attempt) -> Result<f64, Halt> {

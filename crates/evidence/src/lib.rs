@@ -42,11 +42,11 @@ mod settings;
 mod status;
 mod tidy;
 mod tuning;
+mod wager;
 
 pub use blame::Spread;
 pub use check::Pace;
 pub use estimate::{Estimate, Margin};
-pub use measured::{Trial, Vouched};
 pub use oracle;
 pub use outcome::{Error, Noise, Outcome, Outlier, Term};
 pub use passes::Attempt;
@@ -54,3 +54,4 @@ pub use precision::Precision;
 pub use session::{Halt, Model, Passed, Session};
 pub use settings::{Reading, Settings};
 pub use status::{Cause, Limit, Status};
+pub use wager::{Bet, Vouched, Wager};

@@ -85,6 +85,10 @@ impl Session<'_> {
         }
     }
 
+    pub(crate) fn stop_listening(&mut self) {
+        self.watch.iter_mut().for_each(|watch| watch.repeats = Repeats::No);
+    }
+
     /// Asks a round that is not empty, with a repeat of its first set if one is due.
     pub(crate) fn ask_listening(&mut self, phase: &str, round: &[Set]) -> Result<Vec<f64>, Halt> {
         let is_coarse = self.precision.may_hide_noise();

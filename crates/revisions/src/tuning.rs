@@ -34,9 +34,13 @@ impl Tuning {
     pub(crate) const V1: Self = Self {
         completes_small_problems: false,
         pilots_dense_levels: false,
-        audits_blocks: false, heeds_sizes: false, closes_triangles: false,
+        audits_blocks: false,
+        heeds_sizes: false,
+        closes_triangles: false,
         samples_vertex_weights: false,
-        surveys_blocks: false, survey_work: 2.2e6, has_narrow_odds: false,
+        surveys_blocks: false,
+        survey_work: 2.2e6,
+        has_narrow_odds: false,
         sweeps_between_looks: 1,
         level_work: 1e6,
     };
@@ -44,9 +48,13 @@ impl Tuning {
     pub(crate) const V2: Self = Self {
         completes_small_problems: true,
         pilots_dense_levels: true,
-        audits_blocks: true, heeds_sizes: true, closes_triangles: true,
+        audits_blocks: true,
+        heeds_sizes: true,
+        closes_triangles: true,
         samples_vertex_weights: true,
-        surveys_blocks: true, survey_work: 2.2e6, has_narrow_odds: true,
+        surveys_blocks: true,
+        survey_work: 2.2e6,
+        has_narrow_odds: true,
         sweeps_between_looks: 1,
         level_work: 1e6,
     };

@@ -56,7 +56,8 @@ fn marked(row: &Row) -> String {
 fn beside_peers(rows: &[Row], results: &Results) -> String {
     let methods = [AUTO, PEERS[0], PEERS[1], HALVING, BINARY_SEARCH];
     let body = rows.iter().filter(|row| results.get(&row.name, PEERS[0]).is_some()).filter_map(|row| {
-        let queries = |method| results.get(&row.name, method).map_or(String::new(), |run| format!("{:.0}", run.queries));
+        let queries =
+            |method| results.get(&row.name, method).map_or(String::new(), |run| format!("{:.0}", run.queries));
         let everything = results.get(&row.name, AUTO)?.everything.to_string();
         Some([marked(row)].into_iter().chain(methods.map(queries)).chain([everything]).collect())
     });

@@ -79,6 +79,20 @@ impl PooledSearch {
     }
 
     pub fn run(&self, session: &mut Session) -> Result<Passed, Halt> {
+        match self.run_exactly(session) {
+            Err(halt) if !session.settings().reads_plain_sums() && matches!(halt, Halt::GiveUp(_)) => {}
+            Err(halt) if noisy::may_be_noise(session, &halt) => {}
+            ending => return ending,
+        }
+        let width = match self.plan {
+            Plan::Singly => self.settings.fewest_pools(session.n).max(2),
+            Plan::Layered { width, .. } => width,
+        };
+        noisy::Pools::new(1.0 / width as f64, MOST_ROUNDS, self.settings.max_pool_size).search(session)
+    }
+
+    /// Takes the readings for plain sums. With any other, it gives up after its first round.
+    fn run_exactly(&self, session: &mut Session) -> Result<Passed, Halt> {
         let Pooled { m, max_pool_size } = self.settings;
         let verdict = match self.plan {
             Plan::Singly => self.weigh_singly(session).map(|()| Verdict::Explained)?,
@@ -181,8 +195,13 @@ fn compare_totals<'a>(
         terms = terms.max(2 * layer.len());
     }
     let miss = highest - lowest;
-    if miss <= 2.0 * allowed + precision.margin().floor || session.precision.widen_for(miss, terms) {
+    let are_sums = session.settings().reads_plain_sums();
+    if are_sums && (miss <= 2.0 * allowed + precision.margin().floor || session.precision.widen_for(miss, terms)) {
         return Ok(());
+    }
+    if !are_sums || session.measures_noise() {
+        // The search that takes over finds the cause without a round of its own.
+        return Err(Halt::GiveUp(Cause::CheckFailed));
     }
     let distance = |at: usize| (readings[at] - empty).abs();
     let heaviest = (0..pools.len()).max_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0);

@@ -31,7 +31,10 @@ impl Sizes {
         let mut splits: Vec<&Split> = splits.iter().filter(|split| size(split) > 0.0).collect();
         splits.sort_by(|a, b| size(a).total_cmp(&size(b)));
         let mut true_before = vec![0];
-        splits.iter().enumerate().for_each(|(at, split)| true_before.push(true_before[at] + usize::from(split.is_true())));
+        splits
+            .iter()
+            .enumerate()
+            .for_each(|(at, split)| true_before.push(true_before[at] + usize::from(split.is_true())));
         let sizes = splits.iter().map(|split| size(split)).collect();
         let fit = Self { sizes, true_before, telling_chance: 0.0, plain_factor: 1.0 };
         let mut chances = std::collections::BTreeMap::new();

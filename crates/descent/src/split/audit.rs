@@ -73,7 +73,8 @@ pub fn rows_a_block(blocks: usize) -> f64 {
 }
 
 fn tests_for(blocks: usize) -> u32 {
-    revisions::knob("FT", FEWEST_TESTS as f64) as u32 + (revisions::knob("TD", 1.5) * f64::from(blocks.next_power_of_two().ilog2())) as u32
+    revisions::knob("FT", FEWEST_TESTS as f64) as u32
+        + (revisions::knob("TD", 1.5) * f64::from(blocks.next_power_of_two().ilog2())) as u32
 }
 
 impl<'a> Audit<'a> {
@@ -113,7 +114,16 @@ impl<'a> Audit<'a> {
         // One more fault on each side keeps a small level from swaying it.
         let change = (revisions::knob("FR", FAULT_RATE) * blocks.len() as f64 + 2.0) / (faults as f64 + 2.0);
         workshop.haste = (workshop.haste * change).clamp(HASTE.0, revisions::knob("MH", HASTE.1));
-        if revisions::knob("DBG", 0.0) > 0.0 && blocks.len() > 20 { eprintln!("missed {:.1} cells {} blocks {} in blocks {} faults {faults} haste {:.3}", missed.iter().sum::<f64>(), cells.len(), blocks.len(), blocks.iter().map(Vec::len).sum::<usize>(), workshop.haste); }
+        if revisions::knob("DBG", 0.0) > 0.0 && blocks.len() > 20 {
+            eprintln!(
+                "missed {:.1} cells {} blocks {} in blocks {} faults {faults} haste {:.3}",
+                missed.iter().sum::<f64>(),
+                cells.len(),
+                blocks.len(),
+                blocks.iter().map(Vec::len).sum::<usize>(),
+                workshop.haste
+            );
+        }
         Ok(())
     }
 
@@ -139,9 +149,9 @@ impl<'a> Audit<'a> {
         let mut suspects = Vec::new();
         while !open.is_empty() {
             suspects.extend(open.extract_if(.., |(_, blocks)| blocks.len() == 1).map(|(at, blocks)| (at, &blocks[0])));
-            let parts = open.iter().flat_map(|&(at, blocks)| {
-                even_parts(blocks, blocks.len().div_ceil(PARTS)).map(move |part| (at, part))
-            });
+            let parts = open
+                .iter()
+                .flat_map(|&(at, blocks)| even_parts(blocks, blocks.len().div_ceil(PARTS)).map(move |part| (at, part)));
             let tests = parts.map(|(at, part)| ((at, part), groups[at].failed[0].0.within(self.cells, part)));
             open = self.failing(tests.collect())?.into_iter().map(|(part, ..)| part).collect();
         }
@@ -159,7 +169,8 @@ impl<'a> Audit<'a> {
         for &(group, block) in suspects {
             let mut differs = false;
             for (&member, reading) in block.iter().zip(&mut readings) {
-                differs |= !margin.cleared(reading - std::mem::replace(&mut self.shares[member].left, reading)).is_zero();
+                differs |=
+                    !margin.cleared(reading - std::mem::replace(&mut self.shares[member].left, reading)).is_zero();
             }
             wrong.extend(differs.then_some(group));
         }
@@ -207,14 +218,16 @@ impl Product {
             // A third side stands for neither half.
             let choices = if lone_spans.contains(&span.start) { 3u8 } else { 2 };
             let side = *sides.entry(span.start).or_insert_with(|| rng.random_range(0..choices));
-            let is_in = is_in.entry(fixed.start).or_insert_with(|| !optional_fixed.contains(&fixed.start) || rng.random());
+            let is_in =
+                is_in.entry(fixed.start).or_insert_with(|| !optional_fixed.contains(&fixed.start) || rng.random());
             halves(span).into_iter().nth(side.into()).filter(|_| *is_in)
         })
     }
 
     /// The part of it that the `blocks` reach.
     fn within(&self, cells: &[Cell], blocks: &[Members]) -> Self {
-        let half = |cell: &Cell| self.halves.get(&cell.span.start).filter(|_| self.fixed.contains_key(&cell.fixed.start));
+        let half =
+            |cell: &Cell| self.halves.get(&cell.span.start).filter(|_| self.fixed.contains_key(&cell.fixed.start));
         Self::of(cells, blocks, |cell| half(cell).cloned())
     }
 

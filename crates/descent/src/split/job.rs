@@ -29,7 +29,14 @@ pub struct Job {
 
 impl Job {
     pub fn new(members: &[usize], task: impl Task + 'static, failures: u32) -> Self {
-        Self { members: members.to_vec(), task: Box::new(task), failures, suspect: false, is_hasty: false, sums: Vec::new() }
+        Self {
+            members: members.to_vec(),
+            task: Box::new(task),
+            failures,
+            suspect: false,
+            is_hasty: false,
+            sums: Vec::new(),
+        }
     }
 
     pub fn hasty(self, is_hasty: bool) -> Self {

@@ -17,8 +17,8 @@ use std::collections::VecDeque;
 
 use evidence::{Estimate, Halt};
 
-pub use block::SubsetSums;
 use audit::Audit;
+pub use block::SubsetSums;
 use job::Job;
 use plan::Planner;
 pub use plan::{Strategy, Workshop};

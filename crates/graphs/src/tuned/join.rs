@@ -21,7 +21,10 @@ impl Pass<'_, '_> {
             let [left, right] = halves(&join.block);
             Cell::new(family, right, left, join.between).kept_for(kept_levels)
         };
-        let may_guess = self.session.rules().tuning.closes_triangles && strategy == Strategy::Joint && self.is_first() && !self.session.precision.is_noisy();
+        let may_guess = self.session.rules().tuning.closes_triangles
+            && strategy == Strategy::Joint
+            && self.is_first()
+            && !self.session.precision.is_noisy();
         let graph = may_guess.then(|| Neighbours::if_triangles_close(self.session.found(), joins)).flatten();
         let missed = self.find_between(joins.iter().enumerate().map(cell).collect(), graph)?;
         joins.iter_mut().zip(missed).for_each(|(join, missed)| join.missed += missed);

@@ -22,7 +22,15 @@ pub(super) struct Pass<'a, 'b> {
 
 impl<'a, 'b> Pass<'a, 'b> {
     pub fn new(session: &'a mut Session<'b>, engine: &'a mut Engine, order: Order, attempt: Attempt) -> Self {
-        Self { session, engine, order, readings: Readings::new(), attempt, has_vertex_weights: false, guesses: Record::default() }
+        Self {
+            session,
+            engine,
+            order,
+            readings: Readings::new(),
+            attempt,
+            has_vertex_weights: false,
+            guesses: Record::default(),
+        }
     }
 
     pub fn is_first(&self) -> bool {

@@ -157,7 +157,8 @@ impl Pass<'_, '_> {
         cells.iter_mut().zip(totals).for_each(|(cell, total)| cell.total = scale.margin().cleared(total));
 
         let earlier = self.engine.begin(area, attempt.expected_items());
-        let missed = Pass { readings, ..Pass::new(self.session, self.engine, order, attempt) }.find_between(cells, None);
+        let missed =
+            Pass { readings, ..Pass::new(self.session, self.engine, order, attempt) }.find_between(cells, None);
         self.engine.resume(earlier);
         missed
     }

@@ -62,7 +62,8 @@ impl Neighbours {
             let apart = around.len().div_ceil(2);
             around.iter().zip(&around[apart..]).take(PATHS.1)
         });
-        let (closed, all) = paths.fold((0, 0), |(closed, all), (&u, &v)| (closed + usize::from(graph.has(u, v)), all + 1));
+        let (closed, all) =
+            paths.fold((0, 0), |(closed, all), (&u, &v)| (closed + usize::from(graph.has(u, v)), all + 1));
         let pairs: f64 = joins.iter().flat_map(|join| halves(&join.block)).map(|half| pairs_among(half.len())).sum();
         let least = revisions::knob("CLOSED", CLOSED.0).max(CLOSED.1 * graph.edges / pairs.max(1.0));
         (all >= PATHS.0 && closed as f64 >= least * all as f64).then_some(graph)
@@ -116,9 +117,11 @@ impl Neighbours {
         rows.sort_by(|a, b| b.0.total_cmp(&a.0));
         let least = self.range.map_or(0.0, |(least, _)| least.max(0.0));
         let _ = least;
-        let typical = self.common_weight().map_or(revisions::knob("ROOM", 0.3) * self.total_size / self.edges, f64::abs);
+        let typical =
+            self.common_weight().map_or(revisions::knob("ROOM", 0.3) * self.total_size / self.edges, f64::abs);
         rows.truncate((column.total.value.abs() / typical).ceil() as usize);
-        let kind = |(likeness, run): (f64, &[usize])| (run[0], (run.len().ilog2().min(KINDS.1), (KINDS.0 * likeness) as u32));
+        let kind =
+            |(likeness, run): (f64, &[usize])| (run[0], (run.len().ilog2().min(KINDS.1), (KINDS.0 * likeness) as u32));
         rows.into_iter().map(kind).collect()
     }
 
@@ -164,9 +167,15 @@ impl Pass<'_, '_> {
     }
 
     /// Halves each list of guesses until all of a part are wrong or right, and returns the edges.
-    fn settle(&mut self, guesses: Vec<Guesses>, columns: &mut [Cell], common: Option<f64>) -> Result<Vec<Monomial>, Halt> {
+    fn settle(
+        &mut self,
+        guesses: Vec<Guesses>,
+        columns: &mut [Cell],
+        common: Option<f64>,
+    ) -> Result<Vec<Monomial>, Halt> {
         let totals = self.weigh_guesses(&guesses, columns)?;
-        let (mut open, mut edges): (Vec<(Guesses, Estimate)>, _) = (guesses.into_iter().zip(totals).collect(), Vec::new());
+        let (mut open, mut edges): (Vec<(Guesses, Estimate)>, _) =
+            (guesses.into_iter().zip(totals).collect(), Vec::new());
         while !open.is_empty() {
             let (margin, mut lefts, mut rights) = (self.session.margin(), Vec::new(), Vec::new());
             for (Guesses { column, mut rows }, total) in open {

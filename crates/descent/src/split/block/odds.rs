@@ -99,7 +99,10 @@ impl Odds {
         let splits = self.split * size as f64;
         let (any_splits, extra) =
             (-self.math.exp_m1(-splits), self.math.ln(size as f64) / self.math.ln(CELLS_AN_EXTRA_ROW));
-        splits + self.spare_rows(size, splits.round() as usize) as f64 + any_splits * extra + self.haste.map_or(0.0, |haste| haste.audit_rows)
+        splits
+            + self.spare_rows(size, splits.round() as usize) as f64
+            + any_splits * extra
+            + self.haste.map_or(0.0, |haste| haste.audit_rows)
     }
 
     fn expected_work(&self, size: usize) -> f64 {
@@ -130,7 +133,8 @@ fn choose(size: usize, count: usize) -> f64 {
 mod tests {
     use super::*;
 
-    const PRECISE: Odds = Odds { split: 1e-3, accident: 1e-13, tie: 0.0, work: 8000.0, math: Math::Portable, haste: None };
+    const PRECISE: Odds =
+        Odds { split: 1e-3, accident: 1e-13, tie: 0.0, work: 8000.0, math: Math::Portable, haste: None };
 
     #[test]
     fn blocks_shrink_as_cells_split_more_often_until_none_pays() {

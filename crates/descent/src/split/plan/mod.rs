@@ -77,7 +77,17 @@ impl<'a> Planner<'a> {
     ) -> Self {
         let mut family_sizes = vec![0; missed.len()];
         cells.iter().for_each(|cell| family_sizes[cell.family] += 1);
-        Self { cells, forecast, margin, workshop, missed, family_sizes, sized: [None; 2], jobs: Vec::new(), failures: 0 }
+        Self {
+            cells,
+            forecast,
+            margin,
+            workshop,
+            missed,
+            family_sizes,
+            sized: [None; 2],
+            jobs: Vec::new(),
+            failures: 0,
+        }
     }
 
     pub fn cancel(&self) -> &Cancel {

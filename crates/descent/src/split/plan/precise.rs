@@ -3,9 +3,9 @@
 use super::{Planner, even_parts};
 use crate::cell::Cell;
 use crate::split::audit;
-use crate::split::job::Job;
 use crate::split::batch::SpanGroups;
 use crate::split::block::{Block, Haste, Odds};
+use crate::split::job::Job;
 
 /// A total this many times its error or less would match too many sums.
 const CLEAR_OF_ERROR: f64 = 64.0;
@@ -59,7 +59,8 @@ impl Planner<'_> {
 
     fn block_size(&mut self, odds: &Odds, are_telling: bool) -> usize {
         let audit_rows = odds.haste.map_or(0.0, |haste| STEPS_A_DOUBLING * haste.audit_rows);
-        let rounded = [STEPS_A_DOUBLING * odds.math.log2(odds.split), odds.math.log2(odds.accident), odds.work, audit_rows];
+        let rounded =
+            [STEPS_A_DOUBLING * odds.math.log2(odds.split), odds.math.log2(odds.accident), odds.work, audit_rows];
         let key = rounded.map(|value| value as i32);
         let sized = &mut self.sized[usize::from(are_telling)];
         let known = sized.filter(|&(sized_for, _)| sized_for == key);
@@ -97,7 +98,8 @@ impl Planner<'_> {
         let (least_work, most_work) = (CELL_WORK.0, revisions::knob("CW", CELL_WORK.1));
         let most_work = if accident > COARSE { least_work } else { most_work };
         let by_density = self.forecast.split_chance(sample[0].half_areas());
-        let split = self.forecast.sizes.as_ref().map_or(by_density, |sizes| sizes.split_chance(are_telling, by_density));
+        let split =
+            self.forecast.sizes.as_ref().map_or(by_density, |sizes| sizes.split_chance(are_telling, by_density));
         let odds = Odds {
             split: split.clamp(Odds::NEGLIGIBLE, 1.0),
             accident,

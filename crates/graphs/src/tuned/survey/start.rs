@@ -81,7 +81,9 @@ impl Pass<'_, '_> {
     fn suitable_census(&self, levels: &[Vec<Join>], depth: usize) -> Option<(Census, Alphabet)> {
         let (plots, levels) = (&levels[depth], &levels[depth..]);
         let pairs: f64 = plots.iter().map(|plot| pairs_among(plot.block.len())).sum();
-        let affordable = |size: usize| size <= LARGEST_ALPHABET && pairs * size as f64 <= knob("WORK", self.session.rules().tuning.survey_work);
+        let affordable = |size: usize| {
+            size <= LARGEST_ALPHABET && pairs * size as f64 <= knob("WORK", self.session.rules().tuning.survey_work)
+        };
         let totals = levels.iter().flatten().filter(|join| !join.between.is_zero()).count();
         if totals < FEWEST_TOTALS || !affordable(Alphabet::SMALLEST) || self.session.precision.is_noisy() {
             return None;

@@ -154,7 +154,8 @@ impl Equation {
         let mut row: Row = smallvec![0.0; size];
         if looks {
             self.demote(odds, &mut row);
-            self.left_by_light = Some(weights.sum_of(&self.light_means(odds, size, weights.dormant)).taken_from(self.sum));
+            self.left_by_light =
+                Some(weights.sum_of(&self.light_means(odds, size, weights.dormant)).taken_from(self.sum));
         }
         // What the light places, and then the heavy ones after the current one, leave of the sum.
         let Some(mut left) = self.left_by_light.clone() else { return };

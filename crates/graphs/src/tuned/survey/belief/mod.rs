@@ -34,8 +34,13 @@ pub struct Beliefs {
 impl Beliefs {
     /// Beliefs about places that hold an item with these odds.
     pub fn new(alphabet: Alphabet, priors: &[f32], rules: Rules) -> Self {
-        let mut beliefs =
-            Self { alphabet, odds: odds::table(rules.tuning.has_narrow_odds && revisions::knob("NARROW", 1.0) > 0.0), weighed: vec![false; priors.len()], equations: Vec::new(), rules };
+        let mut beliefs = Self {
+            alphabet,
+            odds: odds::table(rules.tuning.has_narrow_odds && revisions::knob("NARROW", 1.0) > 0.0),
+            weighed: vec![false; priors.len()],
+            equations: Vec::new(),
+            rules,
+        };
         beliefs.restate(priors);
         beliefs
     }
@@ -63,7 +68,9 @@ impl Beliefs {
     pub fn learn(&mut self, priors: &[f32]) {
         let counts = self.odds.counts();
         let alphabet = Alphabet::fitted(&self.alphabet.values.iter().copied().zip(counts).collect::<Vec<_>>());
-        if (alphabet.size() * priors.len()) as f64 <= MOST_GROWTH * revisions::knob("WORK", self.rules.tuning.survey_work) {
+        if (alphabet.size() * priors.len()) as f64
+            <= MOST_GROWTH * revisions::knob("WORK", self.rules.tuning.survey_work)
+        {
             self.equations.iter_mut().for_each(|equation| equation.translate(&self.alphabet, &alphabet));
             self.alphabet = alphabet;
         }

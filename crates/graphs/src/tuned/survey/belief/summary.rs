@@ -25,7 +25,13 @@ pub struct Belief {
 impl Belief {
     /// From the odds of holding an item, and of each of the `weights`, whose mean square is `power`.
     #[inline]
-    pub(super) fn new(filled: f64, odds: impl Iterator<Item = f64>, weights: &[i32], power: f64, weighed: bool) -> Self {
+    pub(super) fn new(
+        filled: f64,
+        odds: impl Iterator<Item = f64>,
+        weights: &[i32],
+        power: f64,
+        weighed: bool,
+    ) -> Self {
         // No reading would clear what little uncertainty is left here, and over all pairs it adds up.
         if filled < DORMANT {
             return Self { filled: narrow(filled), weighed, ..Self::default() };

@@ -27,6 +27,7 @@ mod search;
 mod theory;
 mod tuning;
 
+pub use evidence;
 use evidence::{Attempt, Cause, Halt, Passed, Session};
 
 use crate::finder::Finder;

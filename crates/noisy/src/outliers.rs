@@ -32,7 +32,7 @@ impl Search<'_, '_> {
         self.always_bad(theory).into_keys().map(Query::Again).collect()
     }
 
-    /// The misses of each set that was set aside and has missed in the same direction each time, by its first reading.
+    /// The misses of each set that was set aside and has missed by the same amount each time, by its first reading.
     fn always_bad(&self, theory: &mut Theory) -> BTreeMap<usize, Vec<f64>> {
         let all = &self.readings.all;
         let mut suspects: BTreeMap<usize, Vec<f64>> =
@@ -42,9 +42,11 @@ impl Search<'_, '_> {
             let forecast = theory.forecast(&reading.set, reading.row.gain, reading.row.time);
             let miss = reading.row.value - forecast.value;
             let holds = reading.row.bound == if miss > 0.0 { Bound::AtMost } else { Bound::AtLeast };
-            misses.push(if holds || miss.abs() < BAD * forecast.noise.sqrt() { 0.0 } else { miss / forecast.gain });
+            let (miss, margin) = (miss / forecast.gain, BAD * forecast.noise.sqrt() / forecast.gain);
+            let agrees = misses.first().is_none_or(|first| (miss - first).abs() < 2.0 * margin);
+            misses.push(if agrees && !holds && miss.abs() > margin { miss } else { 0.0 });
         }
-        suspects.retain(|_, misses| misses.iter().all(|miss| miss * misses[0] > 0.0));
+        suspects.retain(|_, misses| !misses.contains(&0.0));
         suspects
     }
 

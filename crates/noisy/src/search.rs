@@ -6,7 +6,7 @@ use crate::Pools;
 use crate::check::Plan;
 use crate::decoder::Decoder;
 use crate::finder::Finder;
-use crate::readings::{Query, Readings};
+use crate::readings::{Query, Readings, median};
 use crate::theory::Theory;
 use crate::tuning::check::OF_LIGHTEST;
 use crate::tuning::draw::{FAR, FAR_GROWTH, GROWTH, LAST_GROWTH, SMALLEST_LAST_ROUND, SMALLEST_ROUND};
@@ -125,7 +125,11 @@ impl<'a, 'b> Search<'a, 'b> {
             self.sample(plan.more_sets.min(self.readings.all.len()), false)?;
             return Ok(Turn::Refit);
         }
+        let before = self.spent();
         let vouched = self.check(theory, &plan)?;
+        if self.spent() == before {
+            return Ok(Turn::ReadMore);
+        }
         let mut refit = self.decode(vouched.is_none())?;
         let has_changed = refit.items().iter().map(|term| term.ids()).ne(theory.items().iter().map(|term| term.ids()));
         let may_reconsider =
@@ -183,10 +187,10 @@ impl<'a, 'b> Search<'a, 'b> {
     fn pass(&mut self, theory: &Theory, vouched: Vouched) -> Passed {
         let resolution = vouched.resolution();
         let mut terms = theory.terms_above(resolution);
-        if self.has_tolerance {
-            // A tolerance allows for bias, which only the resolution covers.
-            terms.iter_mut().for_each(|term| term.error = resolution);
-        }
+        // A tolerance allows for bias, which only the resolution covers.
+        let gain = median(self.readings.drawn().map(|reading| reading.row.gain)).max(f64::MIN_POSITIVE);
+        let rounding = self.session.model().leverage() * theory.rounding(self.session) / gain;
+        terms.iter_mut().for_each(|term| term.error += if self.has_tolerance { resolution } else { rounding });
         self.session.hold(&terms, theory.fit.blank(0.0));
         let heaviest_dropped = theory.sizes().into_iter().filter(|&size| size <= resolution).fold(0.0, f64::max);
         self.session.pass(vouched, resolution + heaviest_dropped)

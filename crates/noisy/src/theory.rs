@@ -56,6 +56,12 @@ impl Theory {
         repeats > 0 && readings.gap_share(session, sd_at) < SHORTFALL[usize::from(repeats >= ENOUGH)]
     }
 
+    /// Half of the last digit shown, unless noise blurs it. Such an error depends on the set, so nothing averages it out.
+    pub fn rounding(&self, session: &Session) -> f64 {
+        let rounding = session.precision.shown_rounding();
+        if self.fit.noise.sd < 2.0 * rounding { rounding } else { 0.0 }
+    }
+
     pub fn has_measured_noise(&self) -> bool {
         self.fit.freedom >= LEAST_FREEDOM
     }

@@ -45,7 +45,7 @@ pub(crate) mod check {
     /// The error to rule out, as a share of the lightest weight. Under 1, so that the item is shown to be real.
     pub const OF_LIGHTEST: f64 = 0.98;
     /// The sets and the series that a plan is costed on. More cost only time.
-    pub const SETS_SAMPLED: usize = 24;
+    pub const SETS_SAMPLED: usize = 40;
     pub const SERIES_SAMPLED: usize = 8;
     /// The bets to choose from.
     pub const LEEWAYS: [f64; 4] = [0.8, 0.55, 0.3, 0.0];
@@ -54,8 +54,10 @@ pub(crate) mod check {
     pub const BAD_PRIOR: (f64, f64) = (0.3, 10.0);
     /// A check is given up once it has won less than this share of what was expected, less this slack.
     pub const LEAST_WINNINGS: (f64, f64) = (0.25, 2.0);
-    /// A round that no other can follow takes this many times the trials that it expects to need.
-    pub const LAST_ROUND_MARGIN: f64 = 1.6;
+    /// The last round allowed, and the one before, aim at this many times the winnings that they lack and so much more.
+    pub const MARGINS: [(f64, f64); 2] = [(2.0, 10.0), (1.25, 1.0)];
+    /// Where rounds are few and sets may fall outside a range or a pool, at least this share is expected to.
+    pub const LEAST_UNREADABLE: f64 = 0.02;
     /// One repeat in this many is dropped at each end, before they are averaged.
     pub const TRIMMED: usize = 6;
     /// An error bound is this many standard deviations, and more where few readings measured the noise.
@@ -90,7 +92,7 @@ pub(crate) mod size {
     pub const MOST_UNKNOWNS: f64 = 4e6;
     pub const MOST_WEIGHTS: usize = 4000;
     /// A descent is told that errors stay within this many standard deviations. Its own margins are three times wider.
-    pub const TOLERANCE: f64 = 2.0;
+    pub const TOLERANCE: f64 = 1.4;
     /// It needs the blank well, since that enters every weight.
     pub const BLANKS: usize = 32;
     pub const MOST_PASSES: u32 = 12;

@@ -10,7 +10,7 @@ use regress::Bound;
 use crate::readings::{Query, Reading};
 use crate::search::Search;
 use crate::theory::{Forecast, Theory};
-use crate::tuning::check::{LAST_ROUND_MARGIN, LEAST_WINNINGS, TRIMMED};
+use crate::tuning::check::{LEAST_WINNINGS, MARGINS, TRIMMED};
 pub(crate) use plan::Plan;
 use series::Series;
 
@@ -20,6 +20,7 @@ impl Search<'_, '_> {
         let goal = self.session.wager_goal();
         let wager = self.session.wager(plan.bet);
         let series: Vec<Series> = plan.groups.choices().into_iter().map(|chosen| plan.groups.series(chosen)).collect();
+        let rounding = theory.rounding(self.session);
         let mut misses = vec![Vec::new(); series.len()];
         loop {
             if let Some(vouched) = wager.vouch(&misses, plan.target) {
@@ -32,11 +33,10 @@ impl Search<'_, '_> {
             if misses.iter().zip(&shortfalls).any(is_losing) || self.rounds_left() == 0 {
                 return Ok(None);
             }
-            let margin = if self.rounds_left() == 1 { LAST_ROUND_MARGIN } else { 1.0 };
+            let (times, more) = MARGINS.get(self.rounds_left() as usize - 1).copied().unwrap_or((1.0, 0.0));
             let (mut round, mut asked) = (Vec::new(), Vec::new());
             for (at, shortfall) in shortfalls.into_iter().enumerate().filter(|&(_, shortfall)| shortfall > 0.0) {
-                let slack = (margin - 1.0) * (shortfall * goal).sqrt();
-                for _ in 0..((shortfall + slack) / plan.growth).ceil() as usize {
+                for _ in 0..((times * shortfall + more) / plan.growth).ceil() as usize {
                     let set = series[at].draw(self.session.fresh_seed());
                     // A set that cannot be read loses its bet, so it need not be asked.
                     let place = self.forecast_if_readable(theory, &set).map(|_| self.readings.all.len() + round.len());
@@ -53,7 +53,9 @@ impl Search<'_, '_> {
             self.ask("check", round)?;
             for (at, place) in asked {
                 let readings = place.map(|place| &self.readings.all[place..][..plan.repeats]);
-                misses[at].push(readings.map_or(f64::INFINITY, |readings| miss(theory, readings)));
+                misses[at].push(
+                    readings.map_or(f64::INFINITY, |readings| miss(theory, readings) + rounding / readings[0].row.gain),
+                );
             }
         }
     }

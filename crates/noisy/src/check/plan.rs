@@ -6,8 +6,8 @@ use evidence::{Bet, Halt};
 
 use super::series::Groups;
 use crate::search::Search;
-use crate::theory::Theory;
-use crate::tuning::check::{BAD_PRIOR, LEEWAYS, SERIES_SAMPLED, SETS_SAMPLED, STAKES, TRIMMED};
+use crate::theory::{Forecast, Theory};
+use crate::tuning::check::{BAD_PRIOR, LEAST_UNREADABLE, LEEWAYS, SERIES_SAMPLED, SETS_SAMPLED, STAKES, TRIMMED};
 
 /// Sizes of a standard normal error, each with the share of errors that it stands for.
 const ERRORS: [(f64, f64); 8] =
@@ -31,8 +31,15 @@ pub(crate) struct Plan {
     pub cost: f64,
 }
 
-/// The variances of a trial's miss, in weights: from the noise and from the fit. `None` for a set that cannot be read.
-type Sample = Option<[f64; 2]>;
+/// What a trial would miss by, in weight.
+#[derive(Clone, Copy)]
+struct Sample {
+    /// The variances from the noise and from the fit.
+    noise: f64,
+    doubt: f64,
+    /// What is added to every miss; infinite for a set that cannot be read.
+    bias: f64,
+}
 
 impl Search<'_, '_> {
     /// The cheapest way to rule out an error of `target`, if one costs less than `most`.
@@ -45,11 +52,11 @@ impl Search<'_, '_> {
         let (goal, rows) = (self.session.wager_goal(), self.readings.all.len());
         let shortest = goal / -libm::log(1.0 - 1.0 / model.leverage());
         let bad = (theory.fit.outliers.len() as f64 + BAD_PRIOR.0) / (rows as f64 + BAD_PRIOR.1);
+        let unreadable = if self.pools.is_some() && (is_limited || has_pool_limit) { LEAST_UNREADABLE } else { 0.0 };
         let may_repeat = !self.readings.repeat_exactly() || self.pools.is_some();
         let (mut best, mut least): (Option<Plan>, f64) = (None, most);
         let counts = growing(degree).take_while(|&count| count == degree || (gains_by_groups && count <= n));
         for (count, has_ballast) in counts.flat_map(|count| [(count, false), (count, true)]) {
-            let groups = || Groups::new(problem, count, theory.items(), has_ballast);
             let series = if degree == 1 { count } else { count * (count - 1) / 2 };
             if series > MOST_SERIES || series as f64 * shortest >= least {
                 break;
@@ -57,7 +64,7 @@ impl Search<'_, '_> {
             if has_ballast && !(is_limited && count > degree) {
                 continue;
             }
-            let groups = groups();
+            let groups = Groups::new(problem, count, theory.items(), has_ballast);
             let samples = self.sample_trials(theory, &groups)?;
             let mut cheapest = None;
             let may_read_more = self.rounds_left() > 1;
@@ -71,9 +78,11 @@ impl Search<'_, '_> {
                         break;
                     }
                     self.session.cancel().check()?;
-                    let spoilt = if repeats < TRIMMED { repeats as f64 * bad } else { bad }.min(0.5);
-                    let sd = |[noise, doubt]: [f64; 2]| (noise / repeats as f64 + doubt * shrink).sqrt() / target;
-                    let Some((bet, growth)) = best_bet(model.leverage(), &samples, sd, spoilt) else { continue };
+                    let spoilt = unreadable + if repeats < TRIMMED { repeats as f64 * bad } else { bad }.min(0.5);
+                    let miss = |&Sample { noise, doubt, bias }: &Sample| {
+                        [(noise / repeats as f64 + doubt * shrink).sqrt() / target, bias / target]
+                    };
+                    let Some((bet, growth)) = best_bet(model.leverage(), &samples, miss, spoilt) else { continue };
                     let cost = more_sets as f64 + queries * goal / growth;
                     if cost < least {
                         (cheapest, least) = (Some((bet, repeats, growth, more_sets)), cost);
@@ -98,9 +107,11 @@ impl Search<'_, '_> {
             let series = groups.series(chosen);
             let mut sample = |_| {
                 let set = series.draw(self.session.fresh_seed());
-                let forecast = self.forecast_if_readable(theory, &set)?;
-                let variances = [forecast.noise, theory.doubt(&set, forecast.gain, time)];
-                Some(variances.map(|variance| caution * variance / (forecast.gain * forecast.gain)))
+                let Some(Forecast { gain, noise, .. }) = self.forecast_if_readable(theory, &set) else {
+                    return Sample { noise: 0.0, doubt: 0.0, bias: f64::INFINITY };
+                };
+                let [noise, doubt] = [noise, theory.doubt(&set, gain, time)].map(|part| caution * part / (gain * gain));
+                Sample { noise, doubt, bias: theory.rounding(self.session) / gain }
             };
             samples.push((0..SETS_SAMPLED).map(&mut sample).collect());
         }
@@ -113,23 +124,30 @@ fn growing(first: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(first), |&last| last.checked_add((last * 2 / 5).max(1)))
 }
 
-/// The bet that wins soonest in all series, with the harmonic mean of its growth. `sd` gives a trial's standard
-/// deviation as a share of the error, and the share `spoilt` of the trials is lost to bad readings.
-fn best_bet(leverage: f64, samples: &[Vec<Sample>], sd: impl Fn([f64; 2]) -> f64, spoilt: f64) -> Option<(Bet, f64)> {
-    let sds: Vec<Vec<f64>> =
-        samples.iter().map(|trials| trials.iter().map(|trial| trial.map_or(f64::INFINITY, &sd)).collect()).collect();
-    // No bet gains where most trials miss by more than the error's share.
-    if sds.iter().any(|sds| 3 * sds.iter().filter(|&&sd| sd * leverage > 2.0).count() > 2 * sds.len()) {
+/// The bet that wins soonest in all series, with the harmonic mean of its growth. `miss` gives a trial's standard
+/// deviation and bias as shares of the error, and the share `spoilt` of the trials is lost in any case.
+fn best_bet(
+    leverage: f64,
+    samples: &[Vec<Sample>],
+    miss: impl Fn(&Sample) -> [f64; 2],
+    spoilt: f64,
+) -> Option<(Bet, f64)> {
+    let series: Vec<Vec<[f64; 2]>> = samples.iter().map(|trials| trials.iter().map(&miss).collect()).collect();
+    // No bet gains where most trials miss by far more than the error's share.
+    let is_lost = |&&[sd, bias]: &&[f64; 2]| (sd / 2.0 + bias) * leverage > 1.0;
+    if series.iter().any(|trials| 3 * trials.iter().filter(is_lost).count() > 2 * trials.len()) {
         return None;
     }
     let growth = |bet: Bet| {
         let log_payout = |miss: f64| libm::log(bet.payout(miss, 1.0));
-        let of_trial = |&sd: &f64| ERRORS.iter().map(|&(size, share)| share * log_payout(size * sd)).sum::<f64>();
-        let of_series = |sds: &Vec<f64>| {
-            (1.0 - spoilt) * sds.iter().map(of_trial).sum::<f64>() / sds.len() as f64
-                + spoilt * log_payout(f64::INFINITY)
+        let of_trial = |&[sd, bias]: &[f64; 2]| {
+            ERRORS.iter().map(|&(size, share)| share * log_payout(size * sd + bias)).sum::<f64>()
         };
-        sds.len() as f64 / sds.iter().map(|sds| 1.0 / of_series(sds).max(0.0)).sum::<f64>()
+        let of_series = |trials: &Vec<[f64; 2]>| {
+            let mean = trials.iter().map(of_trial).sum::<f64>() / trials.len() as f64;
+            (1.0 - spoilt) * mean + spoilt * log_payout(f64::INFINITY)
+        };
+        series.len() as f64 / series.iter().map(|trials| 1.0 / of_series(trials).max(0.0)).sum::<f64>()
     };
     let bets = LEEWAYS.into_iter().flat_map(|leeway| STAKES.map(|stake| Bet::new(leverage, leeway, stake)));
     let rated = bets.map(|bet| (bet, growth(bet))).filter(|&(_, growth)| growth > 0.0);

@@ -16,6 +16,13 @@ pub enum Spread {
 }
 
 impl Session<'_> {
+    /// The cause, if the few decimals shown explain why a sum of so many `terms` is off by `miss`.
+    pub(crate) fn blame_digits(&self, miss: f64, terms: usize) -> Option<Cause> {
+        let rounding = self.precision.shown_rounding();
+        let may_be_rounding = miss <= rounding * terms as f64 + self.margin().floor;
+        (self.measures_noise() && may_be_rounding).then(|| Cause::drowned(rounding))
+    }
+
     /// Why these readings fit no oracle of the right kind: noise if they change when asked again, or else the model.
     ///
     /// # Cost

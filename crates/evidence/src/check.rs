@@ -80,7 +80,8 @@ impl Session<'_> {
             if self.precision.widen_for(miss, 2) {
                 return Err(Halt::Restart);
             }
-            return Err(Halt::GiveUp(self.blame(&[witness], Spread::Range)?));
+            let digits = self.blame_digits(miss, self.found().len() + 2);
+            return Err(Halt::GiveUp(digits.map_or_else(|| self.blame(&[witness], Spread::Range), Ok)?));
         }
         self.drop_unresolved(resolution);
         Ok(Some(Passed(())))

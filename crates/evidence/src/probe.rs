@@ -92,22 +92,25 @@ impl Session<'_> {
     /// Asks a round that is not empty, with a repeat of its first set if one is due.
     pub(crate) fn ask_listening(&mut self, phase: &str, round: &[Set]) -> Result<Vec<f64>, Halt> {
         let is_coarse = self.precision.may_hide_noise();
+        // The first set may be at the end of a range, where no noise shows. A blank that is not whole may show it.
+        let blank = self.offset.value;
         let Some(Watch { repeats, .. }) = &mut self.watch else { return self.ask_raw(phase, round) };
         let is_due = *repeats == Repeats::Yes || (*repeats == Repeats::IfCoarse && is_coarse);
+        let blanks = Vec::from_iter((*repeats == Repeats::Yes && blank.fract() != 0.0).then(|| Set::empty(self.n)));
         *repeats = match *repeats {
             Repeats::NotYet => Repeats::NotYet,
-            Repeats::Yes => Repeats::IfCoarse,
-            Repeats::IfCoarse | Repeats::No => Repeats::No,
+            Repeats::Yes if blanks.is_empty() => Repeats::IfCoarse,
+            Repeats::Yes | Repeats::IfCoarse | Repeats::No => Repeats::No,
         };
         if !is_due {
             return self.ask_raw(phase, round);
         }
-        let mut readings = self.ask_raw(phase, &[round, &round[..1]].concat())?;
-        let again = readings.remove(round.len());
-        if self.precision.shows_noise(readings[0], again) {
-            return Err(Halt::GiveUp(Cause::unrepeatable((readings[0] - again).abs())));
+        let mut readings = self.ask_raw(phase, &[round, &round[..1], &blanks].concat())?;
+        let mut pairs = [readings[0], blank].into_iter().zip(readings.split_off(round.len()));
+        match pairs.find(|&(first, again)| self.precision.shows_noise(first, again)) {
+            Some((first, again)) => Err(Halt::GiveUp(Cause::unrepeatable((first - again).abs()))),
+            None => Ok(readings),
         }
-        Ok(readings)
     }
 
     /// Probes light sets, once, if small readings may be shown as the blank.
@@ -159,6 +162,9 @@ impl Session<'_> {
     pub(crate) fn explain(&mut self, failed: Probe) -> Halt {
         if self.precision.widen_for(failed.size(), failed.readings.len() + 1) {
             return Halt::Restart;
+        }
+        if let Some(cause) = self.blame_digits(failed.size(), failed.readings.len() + 1) {
+            return Halt::GiveUp(cause);
         }
         let readings = [&failed.readings[..], &[(Set::empty(self.n), self.offset.value)]].concat();
         let cause = self.blame(&readings, Spread::Range).and_then(|cause| {

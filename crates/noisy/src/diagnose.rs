@@ -26,6 +26,10 @@ impl Search<'_, '_> {
         if theory.items().is_empty() && (is_blind || !is_lacking && self.wanted.is_none()) {
             return Err(Halt::GiveUp(self.last_word()));
         }
+        // Noise would not give one value so often.
+        if let Some(cause) = self.pile_up().filter(|_| is_lacking && !self.readings.repeat_exactly()) {
+            return Err(Halt::GiveUp(cause));
+        }
         let explains_much = theory.fit.freedom > 2.0 * theory.items().len() as f64 && !theory.items().is_empty();
         if is_lacking && self.fails_probes(PROBE_QUERIES[usize::from(explains_much)])? {
             return Err(Halt::GiveUp(self.wrong_kind()));

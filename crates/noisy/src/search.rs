@@ -67,7 +67,7 @@ impl<'a, 'b> Search<'a, 'b> {
         if self.pools.is_none() {
             self.open()?;
         }
-        let mut next_diagnosis = FIRST_DIAGNOSIS.min(self.everything()).max(2.0 * self.spent());
+        let mut next_diagnosis = FIRST_DIAGNOSIS.min(self.everything());
         let (mut second_thoughts, mut afresh) = (0, true);
         loop {
             if afresh && self.wants_descent() {
@@ -82,7 +82,8 @@ impl<'a, 'b> Search<'a, 'b> {
                 Turn::ReadMore if self.rounds_left() < 2 => return Err(Halt::GiveUp(self.out_of_rounds())),
                 Turn::ReadMore => {
                     if self.spent() >= next_diagnosis && self.pools.is_none() {
-                        next_diagnosis = DIAGNOSIS_SPACING * self.spent();
+                        let latest = if self.spent() < self.everything() { self.everything() } else { f64::INFINITY };
+                        next_diagnosis = latest.min(DIAGNOSIS_SPACING * self.spent());
                         self.diagnose(&theory)?;
                     }
                     if !self.wants_descent() {
@@ -141,10 +142,16 @@ impl<'a, 'b> Search<'a, 'b> {
                 *second_thoughts += 1;
                 Ok(Turn::Refit)
             }
-            Some(vouched) if self.worst_lasting_miss(&mut refit)? > 2.0 * vouched.resolution() => {
-                Err(Halt::GiveUp(self.wrong_kind()))
+            Some(vouched) => {
+                if self.worst_lasting_miss(&mut refit)? > 2.0 * vouched.resolution() {
+                    return Err(Halt::GiveUp(self.wrong_kind()));
+                }
+                // A reading that was taken again may be bad too.
+                if self.readings.all.len() > refit.fit.expected.len() {
+                    self.decode(false)?;
+                }
+                Ok(Turn::Passed(self.pass(theory, vouched)))
             }
-            Some(vouched) => Ok(Turn::Passed(self.pass(theory, vouched))),
         }
     }
 

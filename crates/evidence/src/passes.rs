@@ -2,9 +2,10 @@
 
 use crate::tuning::patience::{
     EXPECTED_FAILURE, FEWEST_LEFT, FIRST_ZERO_LEVELS, MOST_EXCUSED_FAILURES, MOST_IDLE_NOISY_PASSES, MOST_IDLE_PASSES,
-    MOST_PASSES,
+    MOST_PASSES, MOST_SPENT,
 };
 use crate::tuning::probes::{AFTER_FAILED_CHECK, MOST_AFTER_FAILED_CHECK};
+use crate::tuning::rounding::FEW_ITEMS;
 use crate::{Cause, Halt, Pace, Passed, Session};
 
 /// What a pass is told about the passes before it.
@@ -57,11 +58,24 @@ impl Session<'_> {
             attempt.idle = if self.clear_ids() == before { attempt.idle + 1 } else { 0 };
             self.probe_for_hidden_readings()?;
             let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
+            // Probes of a few rounded weights can all add up, so that only the failing checks show the rounding.
+            let is_rounded = artefact && attempt.number > MOST_EXCUSED_FAILURES && self.found().len() <= 2 * FEW_ITEMS;
+            if let Some(cause) = self.blame_digits(self.found.lightest(), 2).filter(|_| is_rounded) {
+                return Err(Halt::GiveUp(cause));
+            }
+            if self.measures_noise() && self.has_outspent_everything() {
+                break;
+            }
             if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES {
                 self.probe(MOST_AFTER_FAILED_CHECK.min(AFTER_FAILED_CHECK * attempt.number as usize))?;
             }
         }
         Err(Halt::GiveUp(if self.precision.is_noisy() { self.drowned() } else { Cause::CheckFailed }))
+    }
+
+    fn has_outspent_everything(&self) -> bool {
+        let (times, checks) = MOST_SPENT;
+        self.account().queries as f64 > times * self.model.everything(self.n) + (checks * self.check_size()) as f64
     }
 
     /// Faint items come and go with the noise, so only the others count as progress.

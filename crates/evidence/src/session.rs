@@ -36,6 +36,12 @@ impl Model {
         f64::from(1 << self.degree())
     }
 
+    /// The queries that it takes to ask everything about `n` ids: the empty set, and each possible term.
+    pub fn everything(self, n: usize) -> f64 {
+        let n = n as f64;
+        1.0 + if self == Self::Coins { n } else { n * (n + 1.0) / 2.0 }
+    }
+
     /// The cause for an oracle of another kind.
     pub fn violation(self) -> Cause {
         match self {

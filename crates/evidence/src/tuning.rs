@@ -117,6 +117,8 @@ pub(crate) mod pile_up {
 
 /// When to give up. Later costs a hopeless oracle queries; sooner loses results that more passes would have found.
 pub(crate) mod patience {
+    /// No pass begins after this many times the cost of asking everything, plus this many checks.
+    pub const MOST_SPENT: (f64, usize) = (1.2, 3);
     /// Passes in a row that may find nothing; each keeps cells that weigh zero for one level more.
     pub const MOST_IDLE_PASSES: u32 = 8;
     /// Under noise, passes that find nothing are dear, and seldom for want of those levels.

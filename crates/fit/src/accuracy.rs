@@ -3,12 +3,25 @@
 use crate::blend::Blend;
 use crate::dense::{dot, mean, variance};
 use crate::explain::{SetWeights, add_rules};
+use crate::mask::Mask;
 use crate::process::Posterior;
 use crate::rules::Committee;
 use crate::sample::{Sample, unseen_share};
 
 /// The standard deviations either side of the centre that hold 90% of a normal distribution.
 const NORMAL_90: f64 = 1.645;
+/// Held-out errors share their training rows, so their mean varies this many times as much as if they did not.
+const DEPENDENCE: f64 = 1.3;
+/// The held-out error is itself off, in its logarithm: by this much, and by this share of what averaging was credited.
+const LEAST_DOUBT: f64 = 0.1;
+const DOUBT_OF_AVERAGING: f64 = 0.3;
+/// A model that leaves less than this errs mostly on rare sets, which the readings may lack. So each decade below it
+/// adds doubt, up to a few.
+const NEARLY_EXACT: f64 = 0.05;
+const DOUBT_A_DECADE: f64 = 0.15;
+const MOST_DECADES: f64 = 3.0;
+/// The mean of the rules is taken to have this share of the variance between their members.
+const OF_MEMBERS_SPREAD: f64 = 0.3;
 
 /// The share of the variance of fresh readings that a model leaves: 1 − R².
 #[derive(Clone, Copy)]
@@ -23,7 +36,8 @@ impl Unexplained {
         let noise = noise(sample, &blend.losses);
         let on_fresh_set = |row: usize| {
             let (count, unseen) = (sample.counts[row], sample.unseen(row));
-            unseen * (blend.losses[row] + noise * (1.0 - 1.0 / count)) + (1.0 - unseen) * noise * (1.0 + 0.5 / count)
+            unseen * (blend.spacing_gain * blend.losses[row] + noise * (1.0 - 1.0 / count))
+                + (1.0 - unseen) * noise * (1.0 + 0.5 / count)
         };
         let losses: Vec<f64> = (0..sample.len()).map(on_fresh_set).collect();
         let total: f64 = blend.weights.iter().sum();
@@ -34,9 +48,10 @@ impl Unexplained {
             return Self { share: if loss == 0.0 { 0.0 } else { 1.0 }, log_error: 0.0 };
         }
         let influences = (0..sample.len()).map(|row| weights[row] * (losses[row] / loss - squares[row] / spread));
-        let sampling = influences.map(|influence| influence * influence).sum::<f64>() * 1.3;
-        let method = 0.05 + 0.3 * blend.averaging_gain;
+        let sampling = influences.map(|influence| influence * influence).sum::<f64>() * DEPENDENCE;
         let share = loss / spread * (1.0 - concentration).max(0.5);
+        let rarity = DOUBT_A_DECADE * libm::log10(NEARLY_EXACT / share).clamp(0.0, MOST_DECADES);
+        let method = LEAST_DOUBT + DOUBT_OF_AVERAGING * blend.averaging_gain + rarity;
         Self { share, log_error: (sampling + concentration + method * method).sqrt() }
     }
 
@@ -74,7 +89,8 @@ pub(crate) fn shapley_errors(
     losses: &[f64],
 ) -> Vec<f64> {
     let (n, unseen) = (sample.n, unseen_share(sample.n, &sample.sets));
-    let stake = |(set, influence): (&crate::mask::Mask, &f64)| influence * unseen[set.size()];
+    let stake =
+        |(set, influence): (&Mask, &f64)| influence * if set.size() % n == 0 { 0.0 } else { unseen[set.size()] };
     let stakes: Vec<f64> = sample.sets.iter().zip(&posterior.influences).map(stake).collect();
     let scale = dot(&stakes, losses) / dot(&stakes, &posterior.miss_variances).max(f64::MIN_POSITIVE);
     let set_weights = SetWeights::new(n);
@@ -94,7 +110,7 @@ pub(crate) fn shapley_errors(
         let of_rules =
             rules_share * rules_share * variance(&members.iter().map(|values| values[id]).collect::<Vec<_>>());
         let of_process = scale * posterior.shapley_variances[id].max(0.0);
-        sample.scale * (of_process + 0.3 * of_rules + of_noise).sqrt()
+        sample.scale * (of_process + OF_MEMBERS_SPREAD * of_rules + of_noise).sqrt()
     };
     (0..n).map(error).collect()
 }

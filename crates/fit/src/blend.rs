@@ -13,6 +13,11 @@ use crate::{Model, accuracy, parallel};
 
 /// With more rows than this, those that the process's settings never saw suffice to judge it.
 const CROSS_FIT_ROWS: usize = 3072;
+/// The fresh sets at which the process is asked how sure it is.
+const PROBES: usize = 256;
+/// Settings that saw a row flatter it, and those from the other half are poorer than the model's. A held-out miss lies
+/// this far from the first towards the second.
+const BLIND_SHARE: f64 = 0.8;
 /// The shares are multiples of one over this.
 const SHARE_STEPS: usize = 40;
 
@@ -30,6 +35,8 @@ pub(crate) struct Blend {
     pub averaging_gain: f64,
     /// The weight of each row in a mean over fresh sets: none if its prediction is not quite held out.
     pub weights: Vec<f64>,
+    /// The error on a fresh set over that on a held-out one.
+    pub spacing_gain: f64,
     pub shapley_errors: Vec<f64>,
 }
 
@@ -49,17 +56,18 @@ pub(crate) fn learn(sample: &Sample, seed: u64, cancel: &Cancel) -> Result<Blend
 
     let less = |trend: &Vec<f64>| sample.values.iter().zip(trend).map(|(value, trend)| value - trend).collect();
     let targets: Vec<Vec<f64>> = std::iter::once(&vec![level; rows]).chain(&committee.predictions).map(less).collect();
-    let crossed = halves.iter().rev().filter(|_| rows <= CROSS_FIT_ROWS).map(|half| (&half.settings, false));
-    let posteriors =
-        parallel::map(std::iter::once((&settings, true)).chain(crossed).collect(), |(settings, is_final)| {
-            Posterior::new(sample, settings, &targets, is_final, cancel)
-        });
+    let crossed = halves.iter().rev().filter(|_| rows <= CROSS_FIT_ROWS).map(|half| (&half.settings, None));
+    let probes = sample.unread_fair_sets(PROBES, rng);
+    let posteriors = parallel::map(
+        std::iter::once((&settings, Some(&probes[..]))).chain(crossed).collect(),
+        |(settings, probes)| Posterior::new(sample, settings, &targets, probes, cancel),
+    );
     let posteriors: Vec<Posterior> = posteriors.into_iter().collect::<Result<_, _>>()?;
     let mut misses: Vec<Predictors> = (0..rows).map(|row| misses_at(sample, &posteriors[0], &committee, row)).collect();
     for (half, blind) in halves.iter().zip(&posteriors[1..]) {
         for &row in &half.rows {
             let blind = misses_at(sample, blind, &committee, row);
-            misses[row] = std::array::from_fn(|at| misses[row][at] + 0.7 * (blind[at] - misses[row][at]));
+            misses[row] = std::array::from_fn(|at| misses[row][at] + BLIND_SHARE * (blind[at] - misses[row][at]));
         }
     }
 
@@ -71,7 +79,13 @@ pub(crate) fn learn(sample: &Sample, seed: u64, cancel: &Cancel) -> Result<Blend
     let readings = accuracy::denoised(sample, &held_out, &losses);
     let model = assemble(sample, &posteriors[0], &committee, shares, &readings);
     let shapley_errors = accuracy::shapley_errors(sample, &posteriors[0], &committee, shares[2] + shares[3], &losses);
-    Ok(Blend { model, held_out, losses, averaging_gain, weights, shapley_errors })
+    let spacing_gain = if probes.is_empty() {
+        1.0
+    } else {
+        mean(&posteriors[0].probe_variances) * weights.iter().sum::<f64>()
+            / dot(&weights, &posteriors[0].miss_variances)
+    };
+    Ok(Blend { model, held_out, losses, averaging_gain, spacing_gain, weights, shapley_errors })
 }
 
 fn misses_at(sample: &Sample, posterior: &Posterior, committee: &Committee, row: usize) -> Predictors {

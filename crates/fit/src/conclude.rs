@@ -6,12 +6,13 @@ use rand_pcg::Pcg64;
 
 use crate::accuracy::Unexplained;
 use crate::blend::{self, Blend};
+use crate::design::Sampling;
 use crate::exact::{self, Decoded};
-use crate::explain::{TABLE_ITEMS, explain};
+use crate::explain::{TABLE_ITEMS, explain, pairs};
 use crate::mask::all_sets;
 use crate::readings::Readings;
 use crate::sample::Sample;
-use crate::{CurvePoint, Error, Exact, Fit, HeldOut, Model, Options, Status, curve, max_readings};
+use crate::{CurvePoint, Error, Exact, Fit, HeldOut, Model, Options, ShapleyValue, Status, curve, max_readings};
 
 /// The fewest different sets that a fit is made from.
 const FEWEST_SETS: usize = 4;
@@ -22,6 +23,9 @@ const ALWAYS_DECODED: usize = 1024;
 const NEARLY_EXACT: f64 = 0.01;
 /// What never showed in `k` trials has a chance below this over `k`, at 90% confidence.
 const UNSEEN_CHANCE: f64 = 2.3;
+/// Regression on pairs gives the Shapley values if its errors are below this share of the model's. Both are estimates,
+/// and near a tie the model is mostly the better.
+const PAIRED_MARGIN: f64 = 0.7;
 
 /// Refuses a number of different sets that is too small or too large.
 pub(crate) fn check_size(n: usize, sets: u64) -> Result<(), Error> {
@@ -95,6 +99,12 @@ impl Conclusion<'_> {
         };
         let held_out = judges.take(MOST_HELD_OUT).map(pair).collect();
         let mut fit = self.describe(blend.model, &blend.shapley_errors, 1.0 - unexplained.share)?;
+        if sampling == Sampling::BySize && sample.is_designed {
+            let doubt = |values: &[ShapleyValue]| values.iter().fold(0.0, |sum, item| libm::hypot(sum, item.error));
+            let paired = pairs::regress(&sample, self.cancel)?;
+            fit.shapley =
+                paired.filter(|paired| doubt(paired) < PAIRED_MARGIN * doubt(&fit.shapley)).unwrap_or(fit.shapley);
+        }
         fit.learning_curve.splice(..0, curve::refits(&self.readings.rows, &sample, sampling, seed, self.cancel)?);
         let spread = sample.variance();
         let floor = sample.noise / spread.max(f64::MIN_POSITIVE);

@@ -11,7 +11,7 @@ use crate::{CurvePoint, blend};
 /// The fewest and the most readings of a refit.
 const REFIT_ROWS: (usize, usize) = (16, 4096);
 /// A refit on half of the readings is made only up to this many, since it takes a good part of the time of the fit.
-const HALF_ROWS: usize = 512;
+const HALF_ROWS: usize = 256;
 /// The most readings that judge a refit.
 const JUDGES: usize = 2048;
 /// Doubling the budget is not forecast to leave less than this share of the error.

@@ -26,7 +26,7 @@ pub(crate) const REPEATS: [usize; 2] = [30, 31];
 pub(crate) enum Sampling {
     /// Every set is equally likely, which suits prediction.
     Fair,
-    /// Every size is equally likely, as in the Shapley value.
+    /// Every size is equally likely, as in the Shapley value, and each set is followed by its complement.
     BySize,
 }
 
@@ -82,6 +82,10 @@ impl Design {
             return Some(Mask::from_ids(n, 0..end));
         }
         self.left_by_size.iter().find(|&&left| left > 0.5)?;
+        let partner = self.window.last().filter(|_| self.sampling == Sampling::BySize).map(|last| last.complement(n));
+        if let Some(partner) = partner.filter(|partner| !self.taken.contains(partner)) {
+            return Some(partner);
+        }
         let size = (self.sampling == Sampling::BySize).then(|| self.next_size());
         let (mut best, mut draws) = (None::<(f64, Mask)>, 0);
         while draws < DRAWS || best.is_none() {
@@ -98,11 +102,12 @@ impl Design {
         best.map(|(_, set)| set)
     }
 
+    /// The size of the smaller set of a pair, or of the larger if no smaller one is left.
     fn next_size(&mut self) -> usize {
         loop {
             self.size_phase = (self.size_phase + SIZE_STEP).fract();
-            let size = 1 + (self.size_phase * (self.n - 1) as f64) as usize;
-            if self.left_by_size[size] > 0.5 {
+            let size = 1 + (self.size_phase * (self.n - 1) as f64 / 2.0) as usize;
+            if let Some(size) = [size, self.n - size].into_iter().find(|&size| self.left_by_size[size] > 0.5) {
                 return size;
             }
         }

@@ -42,6 +42,10 @@ impl Mask {
         Self(mixed.collect())
     }
 
+    pub fn complement(&self, n: usize) -> Self {
+        Self::from_ids(n, (0..n).filter(|&id| !self.contains(id)))
+    }
+
     pub fn insert(&mut self, id: usize) {
         self.0[id / 64] |= 1 << (id % 64);
     }

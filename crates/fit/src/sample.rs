@@ -1,5 +1,9 @@
 //! Readings as the learners see them: scaled, and weighted by the fresh sets that each one stands for.
 
+use std::collections::BTreeSet;
+
+use rand_pcg::Pcg64;
+
 use crate::dense::dot;
 use crate::design::Sampling;
 use crate::mask::{Mask, all_sets, sets_by_size};
@@ -11,6 +15,8 @@ const FEWEST_DRAWN: usize = 16;
 const FAIR_DEVIATIONS: f64 = 5.0;
 /// A fair sample holds the empty or the full set by chance, not by design, if it expects this many of each.
 const CHANCE_OF_AN_END: f64 = 0.25;
+/// The search for unread sets gives up where fewer than one in this many is left.
+const DRAWS_PER_UNREAD: usize = 64;
 
 pub(crate) struct Sample {
     pub n: usize,
@@ -29,6 +35,8 @@ pub(crate) struct Sample {
     pub weights: Vec<f64>,
     /// Whether those fresh sets are fair ones, or only like the given ones.
     pub is_fair: bool,
+    /// Whether the design drew the rows that have weight.
+    pub is_designed: bool,
     /// The share of the sets of each size that has no reading.
     pub unseen_by_size: Vec<f64>,
 }
@@ -68,6 +76,7 @@ impl Sample {
             noise_freedom,
             weights,
             is_fair,
+            is_designed,
             unseen_by_size,
         }
     }
@@ -87,6 +96,13 @@ impl Sample {
     /// The variance of the value of a fresh set.
     pub fn variance(&self) -> f64 {
         dot(&self.weights, &self.deviations(&self.weights)) / self.weights.iter().sum::<f64>()
+    }
+
+    /// Up to `count` fair sets that have no reading. None unless the rows were drawn by the design.
+    pub fn unread_fair_sets(&self, count: usize, rng: &mut Pcg64) -> Vec<Mask> {
+        let read: BTreeSet<&Mask> = self.sets.iter().collect();
+        let draws = if self.is_designed { DRAWS_PER_UNREAD * count } else { 0 };
+        (0..draws).map(|_| Mask::fair(self.n, rng)).filter(|set| !read.contains(set)).take(count).collect()
     }
 
     /// The chance that a fresh set like this row's has no reading.

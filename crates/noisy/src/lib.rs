@@ -57,8 +57,14 @@ pub fn converge(
     if !session.settings().reads_plain_sums() {
         return search(session);
     }
-    match session.converge(&mut pass) {
-        Err(halt) if may_be_noise(session, &halt) => Search::new(session, Some(Finder::new(&mut pass)), None).run(),
+    let halt = match session.converge(&mut pass) {
+        Err(halt) if may_be_noise(session, &halt) => halt,
+        ending => return ending,
+    };
+    let spent = session.account().queries;
+    match Search::new(session, Some(Finder::new(&mut pass)), None).run() {
+        // With nothing left to spend, it has learnt nothing that the first cause does not say.
+        Err(Halt::GiveUp(_)) if session.account().queries == spent => Err(halt),
         ending => ending,
     }
 }

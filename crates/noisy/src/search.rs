@@ -254,8 +254,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// The queries that it takes to ask everything.
     pub fn everything(&self) -> f64 {
-        let n = self.session.n as f64;
-        1.0 + if self.session.model().degree() == 1 { n } else { n * (n + 1.0) / 2.0 }
+        self.session.model().everything(self.session.n)
     }
 
     /// The most queries that the search may take.

@@ -3,25 +3,37 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use oracle::Set;
 
-/// The fair sets on which R² is measured for a list of terms, and the most sets for a table.
-const TEST_SETS: usize = 8192;
+/// Up to this many items, R² is measured on every set.
+const TABLE_ITEMS: usize = 14;
+/// The fair sets on which it is measured otherwise.
+const TEST_SETS: u64 = 8192;
 
-pub enum Truth {
+enum Truth {
     Table(Vec<f64>),
     Terms(Vec<(Vec<usize>, f64)>),
+    /// Item `i` of the inner box is item `i · stride`, and the other items do nothing.
+    Spread {
+        inner: Box<BlackBox>,
+        stride: usize,
+    },
 }
 
 pub struct BlackBox {
     pub n: usize,
-    pub truth: Truth,
+    truth: Truth,
 }
 
 impl BlackBox {
-    /// Reads `tables/NAME.txt` or `terms/NAME.tsv`.
-    pub fn read(data: &Path, name: &str) -> Result<Self> {
+    /// Reads `tables/NAME.txt` or `terms/NAME.tsv`. `NAME@N` spreads its items evenly among `N`.
+    pub fn load(data: &Path, name: &str) -> Result<Self> {
+        if let Some((name, n)) = name.split_once('@') {
+            let (inner, n) = (Box::new(Self::load(data, name)?), n.parse()?);
+            ensure!(n >= inner.n, "{name} has more than {n} items");
+            return Ok(Self { n, truth: Truth::Spread { stride: n / inner.n, inner } });
+        }
         let table = data.join(format!("tables/{name}.txt"));
         let path = if table.exists() { table.clone() } else { data.join(format!("terms/{name}.tsv")) };
         let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
@@ -40,7 +52,7 @@ impl BlackBox {
         Ok(Self { n: n.parse()?, truth })
     }
 
-    pub fn read_at(&self, ids: &[usize]) -> f64 {
+    pub fn read(&self, ids: &[usize]) -> f64 {
         match &self.truth {
             Truth::Table(table) => table[ids.iter().map(|id| 1 << id).sum::<usize>()],
             Truth::Terms(terms) => {
@@ -48,20 +60,22 @@ impl BlackBox {
                 ids.iter().for_each(|&id| is_in[id] = true);
                 terms.iter().filter(|term| term.0.iter().all(|&id| is_in[id])).map(|term| term.1).sum()
             }
+            Truth::Spread { inner, stride } => {
+                let ids = ids.iter().filter(|&id| id % stride == 0).map(|id| id / stride);
+                inner.read(&ids.filter(|&id| id < inner.n).collect::<Vec<_>>())
+            }
         }
     }
 
     /// All sets if they are few, and else fair ones, with their readings.
-    pub fn test_sets(&self) -> Vec<(Set, f64)> {
+    pub fn tests(&self) -> Vec<(Set, f64)> {
         let n = self.n;
-        let sets: Vec<Set> = match &self.truth {
-            Truth::Table(table) if table.len() <= 2 * TEST_SETS => {
-                (0..table.len()).map(|bits| Set::from_ids(n, (0..n).filter(|id| bits >> id & 1 == 1))).collect()
-            }
-            Truth::Table(_) => (0..2 * TEST_SETS as u64).map(|seed| Set::full(n).sampled(seed)).collect(),
-            Truth::Terms(_) => (0..TEST_SETS as u64 / 2).map(|seed| Set::full(n).sampled(seed)).collect(),
+        let sets: Vec<Set> = if n <= TABLE_ITEMS {
+            (0..1 << n).map(|bits| Set::from_ids(n, (0..n).filter(|id| bits >> id & 1 == 1))).collect()
+        } else {
+            (0..TEST_SETS).map(|seed| Set::full(n).sampled(seed)).collect()
         };
-        sets.iter().map(Set::to_vec).map(|ids| (Set::from_ids(n, ids.clone()), self.read_at(&ids))).collect()
+        sets.iter().map(Set::to_vec).map(|ids| (Set::from_ids(n, ids.clone()), self.read(&ids))).collect()
     }
 
     pub fn shapley(&self) -> Vec<f64> {
@@ -80,6 +94,9 @@ impl BlackBox {
                         *value += weights[set.count_ones() as usize] * (table[set | 1 << id] - table[set]);
                     }
                 }
+            }
+            Truth::Spread { inner, stride } => {
+                inner.shapley().into_iter().enumerate().for_each(|(id, value)| values[id * stride] = value);
             }
         }
         values

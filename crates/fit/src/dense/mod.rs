@@ -38,16 +38,41 @@ pub(crate) fn combine(factors: &[f64], rows: &[Lanes]) -> Lanes {
     )
 }
 
-/// `sums[i] += Σ factors[i][k] · rows[k]`: the product on which nearly all time is spent.
+/// `sums[i] += Σ factors[i][k] · rows[k]`: the product on which most time is spent.
 fn add_product(sums: &mut [Lanes], factors: &[Lanes], rows: &[Lanes]) {
-    vectorised(
-        #[inline(always)]
-        || {
-            for (sum, factors) in sums.iter_mut().zip(factors) {
-                *sum = accumulate(*sum, factors, rows);
+    pulp::Arch::new().dispatch(Product { sums, factors, rows });
+}
+
+struct Product<'a> {
+    sums: &'a mut [Lanes],
+    factors: &'a [Lanes],
+    rows: &'a [Lanes],
+}
+
+impl pulp::WithSimd for Product<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<Vectors: pulp::Simd>(self, _: Vectors) {
+        // With 512-bit registers, two sums fit at once and share each load.
+        let paired = if Vectors::F64_LANES >= 8 { self.sums.len() / 2 * 2 } else { 0 };
+        let (pairs, singles) = self.sums.split_at_mut(paired);
+        for (sums, factors) in pairs.as_chunks_mut::<2>().0.iter_mut().zip(self.factors.as_chunks::<2>().0) {
+            let [mut first, mut second] = *sums;
+            for ((left, right), row) in factors[0].iter().zip(&factors[1]).zip(self.rows) {
+                for lane in 0..LANES {
+                    first[lane] = left.mul_add(row[lane], first[lane]);
+                }
+                for lane in 0..LANES {
+                    second[lane] = right.mul_add(row[lane], second[lane]);
+                }
             }
-        },
-    );
+            *sums = [first, second];
+        }
+        for (sum, factors) in singles.iter_mut().zip(&self.factors[paired..]) {
+            *sum = accumulate(*sum, factors, self.rows);
+        }
+    }
 }
 
 /// `sums += factor · values`.

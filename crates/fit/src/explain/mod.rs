@@ -2,6 +2,7 @@
 
 mod beam;
 mod closed_forms;
+pub(crate) mod pairs;
 mod sampled;
 mod table;
 

@@ -20,6 +20,11 @@ use crate::sample::Sample;
 
 /// The most rows that the settings are learned from. Time grows with its cube.
 const PILOT_ROWS: usize = 1536;
+/// The evaluations of the likelihood on each half, and then on the whole: for few rows, and for many. More take time in
+/// proportion, and gain under a percent.
+const EVALUATIONS_ON_HALF: usize = 20;
+const EVALUATIONS_ON_WHOLE: [usize; 2] = [25, 14];
+const MANY_ROWS: usize = 512;
 
 #[derive(Clone)]
 pub(crate) struct Settings {
@@ -48,12 +53,12 @@ pub(crate) fn learn(sample: &Sample, rng: &mut Pcg64, cancel: &Cancel) -> Result
     pilot.truncate(PILOT_ROWS);
     let halves = parallel::map(pilot.chunks(pilot.len().div_ceil(2)).collect(), |rows| {
         let likelihood = likelihood(rows);
-        let point = likelihood.maximise(likelihood.start(), 30)?;
+        let point = likelihood.maximise(likelihood.start(), EVALUATIONS_ON_HALF)?;
         Ok((Learned { settings: likelihood.settings(&point)?, rows: rows.to_vec() }, point))
     });
     let (halves, points): (Vec<Learned>, Vec<Vec<f64>>) = halves.into_iter().collect::<Result<_, Cancelled>>()?;
     let start = points[0].iter().zip(&points[1]).map(|(first, second)| (first + second) / 2.0).collect();
     let whole = likelihood(&pilot);
-    let evaluations = if pilot.len() > 512 { 14.0 } else { 25.0 } as usize;
+    let evaluations = EVALUATIONS_ON_WHOLE[usize::from(pilot.len() > MANY_ROWS)];
     Ok((whole.settings(&whole.maximise(start, evaluations)?)?, halves))
 }

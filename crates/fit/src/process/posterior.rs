@@ -30,6 +30,8 @@ pub(crate) struct Posterior {
     pub shapley_variances: Vec<f64>,
     /// How much each row's reading moves the Shapley values: the squared length of its weights in them.
     pub influences: Vec<f64>,
+    /// The variance of the miss at each probe, in the same unit.
+    pub probe_variances: Vec<f64>,
 }
 
 impl Posterior {
@@ -37,9 +39,10 @@ impl Posterior {
         sample: &Sample,
         settings: &Settings,
         others: &[Vec<f64>],
-        with_shapley: bool,
+        probes: Option<&[Mask]>,
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
+        let with_shapley = probes.is_some();
         let (kernel, cells) = divide(sample, &settings.kernel);
         let targets = |row: usize| {
             let latent = settings.warp.to_latent(sample.values[row]) - settings.mean;
@@ -53,6 +56,7 @@ impl Posterior {
             miss_variances: vec![1.0 + settings.nugget; sample.len()],
             shapley_variances: if with_shapley { prior_variances(&kernel, settings.nugget) } else { Vec::new() },
             influences: vec![0.0; sample.len()],
+            probe_variances: vec![1.0 + settings.nugget; probes.map_or(0, <[Mask]>::len)],
             kernel,
         };
         for cell in cells.iter().filter(|cell| !cell.is_empty()) {
@@ -61,7 +65,8 @@ impl Posterior {
             let mut inverse = posterior.kernel.matrix(&sets, settings.nugget, cancel)?;
             inverse.invert(cancel)?;
             posterior.condition(rows, &sets, &inverse);
-            if with_shapley {
+            if let Some(probes) = probes {
+                posterior.condition_probes(probes, &sets, &inverse, cancel)?;
                 posterior.condition_shapley(rows, &sets, &inverse, settings.nugget, cancel)?;
             }
         }
@@ -79,6 +84,24 @@ impl Posterior {
             self.misses[row] = weights[at].map(|weight| weight * amplitudes[at] / precisions[at]);
             self.miss_variances[row] = 1.0 / precisions[at];
         }
+    }
+
+    fn condition_probes(
+        &mut self,
+        probes: &[Mask],
+        sets: &[Mask],
+        inverse: &Symmetric,
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
+        for (variances, probes) in self.probe_variances.chunks_mut(LANES).zip(probes.chunks(LANES)) {
+            cancel.check()?;
+            let correlations = |set| lanes(probes.iter().map(|probe| self.kernel.correlation(set, probe)));
+            let columns: Vec<Lanes> = sets.iter().map(correlations).collect();
+            for (weights, column) in inverse.times(columns.clone()).iter().zip(&columns) {
+                variances.iter_mut().enumerate().for_each(|(lane, left)| *left -= weights[lane] * column[lane]);
+            }
+        }
+        Ok(())
     }
 
     /// The amplitude is left out here: the caller scales by the misses that were seen, which hold it.

@@ -21,6 +21,9 @@ use crate::sample::Sample;
 
 /// The prices of a rule, in residual variances, that are tried in turn. Lower ones buy more rules.
 const PRICES: [f64; 5] = [20.0, 14.0, 10.5, 8.0, 6.0];
+/// The members, for few rows and for many. More leave each one more rows, and take time in proportion.
+const FOLDS: [usize; 2] = [10, 6];
+const MANY_ROWS: usize = 1024;
 /// The most that averaging the members is believed to take off their error.
 const MOST_AVERAGING_GAIN: f64 = 0.6;
 /// The most sets at which the members are compared.
@@ -43,7 +46,7 @@ impl Committee {
     /// Lowers the price of a rule while that lowers the error on rows left out, weighted by `weights`.
     pub fn learn(sample: &Sample, weights: &[f64], rng: &mut Pcg64, cancel: &Cancel) -> Result<Self, Cancelled> {
         let (rows, columns) = (sample.len(), Columns::new(sample));
-        let count = (if rows <= 1024 { 10.0 } else { 6.0 } as usize).min(rows);
+        let count = FOLDS[usize::from(rows > MANY_ROWS)].min(rows);
         let folds: Vec<usize> = shuffled(rows, rng).into_iter().map(|place| place % count).collect();
         let training = |fold| Mask::from_ids(rows, (0..rows).filter(|&row| folds[row] != fold));
         let mut selections: Vec<_> =

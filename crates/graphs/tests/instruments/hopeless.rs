@@ -13,7 +13,12 @@ fn causes(case: Case, spoil: fn(&mut Instrument)) -> impl Iterator<Item = Cause>
         spoil(&mut instrument);
         let outcome = instrument.search(&Options::new().seed(seed));
         let everything = if case.is_graph { case.n * (case.n + 1) / 2 } else { case.n } as u64 + 1;
-        assert!(2 * outcome.account.queries <= 3 * everything, "seed {seed}: {} {:?}", outcome.status, outcome.account.phases);
+        assert!(
+            2 * outcome.account.queries <= 3 * everything,
+            "seed {seed}: {} {:?}",
+            outcome.status,
+            outcome.account.phases
+        );
         let Status::Unverified(cause) = outcome.status else { panic!("seed {seed}: {outcome:?}") };
         cause
     })

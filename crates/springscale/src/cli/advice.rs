@@ -32,7 +32,8 @@ pub fn next_step(solution: &Solution, origin: &Origin<'_>) -> Option<String> {
         }
         (_, Some(CauseKind::NotAdditive), Model::Coins) => {
             format!(
-                "if only pairs interact, use `springscale graph`; this finds terms of any order: {}",
+                "if a pool reads the mean of its members, give --reading mean; \
+                 if only pairs interact, use `springscale graph`; this finds terms of any order: {}",
                 then(Model::Terms)
             )
         }

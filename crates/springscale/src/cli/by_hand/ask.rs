@@ -11,7 +11,7 @@ use super::ledger::Ledger;
 use super::output::{self, Purpose};
 use super::plates::PlateFlags;
 use crate::cli::args::{ItemNames, SearchFlags, TextFlags};
-use crate::cli::console::{counted, note, say};
+use crate::cli::console::{counted, say};
 use crate::cli::exit::Exit;
 use crate::cli::results::check_writable;
 use crate::cli::{input, journals};
@@ -99,9 +99,6 @@ fn open(args: &Args) -> Result<Journal> {
     let search = Search::among(model, input::ids(&args.names, &args.text)?).settings(args.search.settings());
     let search = search.max_queries(args.max_queries);
     search.check()?;
-    if search.settings.tolerance.is_none() && !path.exists() {
-        note!("with no --tolerance, readings are taken to be exact to their last digit");
-    }
     journals::open(path, &search, journals::BY_HAND, args.carry_over)
 }
 

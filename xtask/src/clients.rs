@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::python;
 use crate::workspace::{root, run};
 
-const PAGES: [&str; 3] = ["crates/python/README.md", "docs/python.md", "docs/tutorial.md"];
+const PAGES: [&str; 4] = ["crates/python/README.md", "docs/lab.md", "docs/python.md", "docs/tutorial.md"];
 
 /// Each example compares its result with the truth, and fails if they differ.
 pub fn run_all() -> Result<()> {

@@ -35,7 +35,6 @@ pub fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, strategy: Strategy
     let mut zeros_in: HashMap<Line, usize> = HashMap::new();
     let may_hide = cells.iter().zip(&hidden).filter(|&(_, &hidden)| hidden > 0.0);
     may_hide.flat_map(|(cell, _)| lines(cell)).for_each(|line| *zeros_in.entry(line).or_default() += 1);
-    let worth = revisions::knob("KEEP", WORTH_KEEPING);
     let most_sharing = if strategy == Strategy::Joint { MOST_SHARING } else { 1 };
     let mut hidden = hidden.into_iter();
     cells.retain(|cell| {
@@ -46,7 +45,7 @@ pub fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, strategy: Strategy
         let longest_line = lines(cell).iter().filter_map(|line| zeros_in.get(line)).max();
         let sharing = longest_line.map_or(1, |&count| count.min(most_sharing));
         let stake = if forecast.clustered && sharing > 1 { CLUSTERED_STAKE } else { 1.0 };
-        let kept = stake * hidden * sharing as f64 >= worth;
+        let kept = stake * hidden * sharing as f64 >= WORTH_KEEPING;
         if !kept {
             // It takes two to cancel.
             missed[cell.family] += 2.0 * hidden;

@@ -19,9 +19,3 @@ mod tuning;
 pub use math::{Math, powi};
 pub use rules::{Revision, Rules};
 pub use tuning::Tuning;
-/// KNOB
-pub fn knob(name: &str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> =
-        std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k, v.parse().ok()?))).collect());
-    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}

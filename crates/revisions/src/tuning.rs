@@ -18,16 +18,14 @@ pub struct Tuning {
     pub samples_vertex_weights: bool,
     /// Whether a graph too large for one survey is surveyed block by block.
     pub surveys_blocks: bool,
-    /// The most pairs times weights that a survey starts with. Its time and memory are proportional to this.
-    pub survey_work: f64,
     /// Whether a survey keeps its odds as `f32`, which halves its traffic to memory.
     pub has_narrow_odds: bool,
-    /// The sweeps of a survey from one look at an old reading's unlikely pairs to the next. Those looks take most of
-    /// its time, and change little.
-    pub sweeps_between_looks: u32,
-    /// The subset sums that may be listed for one level of a descent. Four times as many buy blocks of some four cells
-    /// more.
-    pub level_work: f64,
+    /// The subset sums that may be listed for one level of a descent, and at most for each cell. Four times as many buy
+    /// blocks of some four cells more.
+    pub level_work: (f64, f64),
+    /// On a level of hundreds of cells, the share of the expected true splits whose rows a block asks at once. Some block
+    /// then needs another round in any case, so asking ahead saves few.
+    pub asked_ahead_on_large_levels: f64,
 }
 
 impl Tuning {
@@ -39,10 +37,9 @@ impl Tuning {
         closes_triangles: false,
         samples_vertex_weights: false,
         surveys_blocks: false,
-        survey_work: 2.2e6,
         has_narrow_odds: false,
-        sweeps_between_looks: 1,
-        level_work: 1e6,
+        level_work: (1e6, 8e3),
+        asked_ahead_on_large_levels: 0.9,
     };
 
     pub(crate) const V2: Self = Self {
@@ -53,9 +50,8 @@ impl Tuning {
         closes_triangles: true,
         samples_vertex_weights: true,
         surveys_blocks: true,
-        survey_work: 2.2e6,
         has_narrow_odds: true,
-        sweeps_between_looks: 1,
-        level_work: 1e6,
+        level_work: (3e7, 3e4),
+        asked_ahead_on_large_levels: 0.5,
     };
 }

@@ -51,7 +51,7 @@ impl Sizes {
             }
         }
         let fit = Self { telling_chance: telling[1] / telling[0], plain_factor: plain[0] / plain[1], ..fit };
-        (fit.plain_factor < revisions::knob("PART", WORTH_PARTING)).then_some(fit)
+        (fit.plain_factor < WORTH_PARTING).then_some(fit)
     }
 
     pub fn is_telling(&self, total: f64) -> bool {

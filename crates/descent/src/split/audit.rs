@@ -18,8 +18,11 @@ use crate::cell::{Cell, Query, Scale, halves};
 const BLOCKS_A_GROUP: usize = 16;
 /// A group that fails is searched in so many parts at once. Fewer would save a query or two, and cost rounds.
 const PARTS: usize = 4;
-/// The tests for a lone block; each doubling of the blocks adds one. A test shows a false match about half of the time.
-const FEWEST_TESTS: u32 = 2;
+/// The tests for a lone block, and for each doubling of the blocks. A test shows a false match about half of the time.
+const FEWEST_TESTS: u32 = 1;
+const TESTS_A_DOUBLING: f64 = 1.5;
+/// The queries that mending wrong blocks adds to each block, on average.
+const REPAIR_ROWS: f64 = 0.5;
 /// The share of blocks that should prove wrong. At this rate, their repair costs about what one more row each would.
 const FAULT_RATE: f64 = 0.03;
 /// The chance of a false match that a hasty block is planned with: at first, at least and at most. Its model of ties is
@@ -69,12 +72,11 @@ fn key(cell: &Cell) -> [usize; 3] {
 /// About the queries that an audit adds to each block of a family with so many.
 pub fn rows_a_block(blocks: usize) -> f64 {
     let group = blocks.clamp(1, BLOCKS_A_GROUP);
-    f64::from(tests_for(group)) / group as f64 + revisions::knob("AR", 0.5)
+    f64::from(tests_for(group)) / group as f64 + REPAIR_ROWS
 }
 
 fn tests_for(blocks: usize) -> u32 {
-    revisions::knob("FT", FEWEST_TESTS as f64) as u32
-        + (revisions::knob("TD", 1.5) * f64::from(blocks.next_power_of_two().ilog2())) as u32
+    FEWEST_TESTS + (TESTS_A_DOUBLING * f64::from(blocks.next_power_of_two().ilog2())) as u32
 }
 
 impl<'a> Audit<'a> {
@@ -112,18 +114,8 @@ impl<'a> Audit<'a> {
             groups.retain(|group| !group.failed.is_empty() && group.alarms < MOST_ALARMS);
         }
         // One more fault on each side keeps a small level from swaying it.
-        let change = (revisions::knob("FR", FAULT_RATE) * blocks.len() as f64 + 2.0) / (faults as f64 + 2.0);
-        workshop.haste = (workshop.haste * change).clamp(HASTE.0, revisions::knob("MH", HASTE.1));
-        if revisions::knob("DBG", 0.0) > 0.0 && blocks.len() > 20 {
-            eprintln!(
-                "missed {:.1} cells {} blocks {} in blocks {} faults {faults} haste {:.3}",
-                missed.iter().sum::<f64>(),
-                cells.len(),
-                blocks.len(),
-                blocks.iter().map(Vec::len).sum::<usize>(),
-                workshop.haste
-            );
-        }
+        let change = (FAULT_RATE * blocks.len() as f64 + 2.0) / (faults as f64 + 2.0);
+        workshop.haste = (workshop.haste * change).clamp(HASTE.0, HASTE.1);
         Ok(())
     }
 

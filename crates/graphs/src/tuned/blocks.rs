@@ -84,7 +84,9 @@ impl Pass<'_, '_> {
             blocks = halved.iter().enumerate().flat_map(|(at, block)| block.children(at)).collect();
             levels.joins.push(halved.into_iter().map(|block| block.join).collect());
         }
-        if within > CLUSTERED.0 * across && levels.joins.iter().map(Vec::len).sum::<usize>() >= CLUSTERED.1 {
+        levels.is_clustered =
+            within > CLUSTERED.0 * across && levels.joins.iter().map(Vec::len).sum::<usize>() >= CLUSTERED.1;
+        if levels.is_clustered {
             self.engine.assume_clustered();
         }
         self.session.add_found(vertex_weights);
@@ -121,11 +123,7 @@ impl Pass<'_, '_> {
     fn weigh_halves(&mut self, blocks: &[Range<usize>]) -> Result<Vec<Estimate>, Halt> {
         let singles: Vec<usize> = (0..blocks.len()).filter(|&at| blocks[at].len() == 1).collect();
         let samples = self.session.rules().tuning.samples_vertex_weights && self.is_first() && !self.has_vertex_weights;
-        let stride = if samples && singles.len() >= VERTEX_SAMPLE.0 {
-            revisions::knob("STRIDE", VERTEX_SAMPLE.1 as f64) as usize
-        } else {
-            1
-        };
+        let stride = if samples && singles.len() >= VERTEX_SAMPLE.0 { VERTEX_SAMPLE.1 } else { 1 };
         let skipped: Vec<usize> = singles.chunks(stride).flat_map(|run| &run[1..]).copied().collect();
         let first: Vec<usize> = (0..blocks.len()).filter(|at| skipped.binary_search(at).is_err()).collect();
         let mut totals = vec![Estimate::ZERO; blocks.len()];

@@ -30,6 +30,8 @@ pub(super) struct Levels {
     pub joins: Vec<Vec<Join>>,
     /// The expected number of items missed that no join is left to answer for.
     pub missed: f64,
+    /// Whether far more weight lies within blocks than across them.
+    pub is_clustered: bool,
 }
 
 impl Levels {

@@ -28,11 +28,7 @@ pub(crate) fn search(session: &mut Session, strategy: Strategy) -> Result<Passed
         let n = session.n;
         // The user's order comes first: it is free, and neighbours tend to be numbered together.
         let order = Order::natural(n);
-        let order = if attempt.number == 0 && revisions::knob("SHUF", 0.0) == 0.0 {
-            order
-        } else {
-            order.shuffled(session.fresh_seed())
-        };
+        let order = if attempt.number == 0 { order } else { order.shuffled(session.fresh_seed()) };
         engine.begin(levels::pairs_among(n), attempt.expected_items().filter(|_| !session.found().is_empty()));
         Pass::new(session, &mut engine, order, attempt).solve(strategy)
     })

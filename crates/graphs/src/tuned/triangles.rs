@@ -22,6 +22,8 @@ const WORTH_A_GUESS: f64 = 0.4;
 /// Each kind starts with so many right guesses out of so many, and its record fades by this factor at each level.
 const HOPE: [f64; 2] = [2.0, 3.0];
 const FADING: f64 = 0.5;
+/// A column has room for as many guesses as edges of this share of the mean weight would fill.
+const LIGHT_EDGE: f64 = 0.3;
 /// Right guesses suggest more, so guessing is repeated this often at most. Each time takes a few rounds.
 const MOST_TURNS: usize = 3;
 /// A vertex with more neighbours than this says little about any two of them, and takes long to go through.
@@ -54,7 +56,8 @@ struct Guesses {
 }
 
 impl Neighbours {
-    /// `None` unless the edges inside the halves of the `joins` close many triangles.
+    /// `None` unless the edges inside the halves of the `joins` close many triangles. Whole weights of both signs
+    /// cancel too often for a guess to be judged by its sum.
     pub fn if_triangles_close(found: &[Monomial], joins: &[Join]) -> Option<Self> {
         let mut graph = Self::default();
         graph.extend(found);
@@ -65,8 +68,10 @@ impl Neighbours {
         let (closed, all) =
             paths.fold((0, 0), |(closed, all), (&u, &v)| (closed + usize::from(graph.has(u, v)), all + 1));
         let pairs: f64 = joins.iter().flat_map(|join| halves(&join.block)).map(|half| pairs_among(half.len())).sum();
-        let least = revisions::knob("CLOSED", CLOSED.0).max(CLOSED.1 * graph.edges / pairs.max(1.0));
-        (all >= PATHS.0 && closed as f64 >= least * all as f64).then_some(graph)
+        let least = CLOSED.0.max(CLOSED.1 * graph.edges / pairs.max(1.0));
+        let may_cancel = graph.range.is_some_and(|(least, greatest)| least * greatest < 0.0)
+            && found.iter().all(|term| term.weight.fract() == 0.0);
+        (!may_cancel && all >= PATHS.0 && closed as f64 >= least * all as f64).then_some(graph)
     }
 
     pub fn extend(&mut self, found: &[Monomial]) {
@@ -115,10 +120,7 @@ impl Neighbours {
         };
         let mut rows: Vec<(f64, &[usize])> = untried.map(|run| (likeness(run), run)).collect();
         rows.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let least = self.range.map_or(0.0, |(least, _)| least.max(0.0));
-        let _ = least;
-        let typical =
-            self.common_weight().map_or(revisions::knob("ROOM", 0.3) * self.total_size / self.edges, f64::abs);
+        let typical = self.common_weight().map_or(LIGHT_EDGE * self.total_size / self.edges, f64::abs);
         rows.truncate((column.total.value.abs() / typical).ceil() as usize);
         let kind =
             |(likeness, run): (f64, &[usize])| (run[0], (run.len().ilog2().min(KINDS.1), (KINDS.0 * likeness) as u32));
@@ -134,7 +136,7 @@ impl Neighbours {
 impl Record {
     fn is_worth(&self, kind: Kind) -> bool {
         let [right, all] = self.0.get(&kind).copied().unwrap_or_default();
-        right + HOPE[0] >= revisions::knob("WG", WORTH_A_GUESS) * (all + HOPE[1])
+        right + HOPE[0] >= WORTH_A_GUESS * (all + HOPE[1])
     }
 
     fn note(&mut self, kind: Kind, is_right: bool) {
@@ -148,7 +150,7 @@ impl Pass<'_, '_> {
     pub(super) fn guess_rows(&mut self, columns: &mut [Cell], graph: &mut Neighbours) -> Result<(), Halt> {
         self.guesses.0.values_mut().for_each(|counts| *counts = counts.map(|count| FADING * count));
         let mut tried = BTreeSet::new();
-        for _ in 0..revisions::knob("TURNS", MOST_TURNS as f64) as usize {
+        for _ in 0..MOST_TURNS {
             let mut guesses = Vec::new();
             for (at, column) in columns.iter().enumerate().filter(|(_, column)| !column.total.is_zero()) {
                 let mut rows = graph.likely_rows(column, &tried);

@@ -17,8 +17,6 @@ pub use subset_sum::SubsetSums;
 use super::batch::SpanGroups;
 use super::task::{Row, Step, Task};
 
-/// The share of the expected true splits whose rows are asked in the first round. More saves rounds and wastes rows.
-const ASKED_AHEAD: f64 = 0.9;
 /// The random rows that are tried for one that is independent, before a single cell is taken.
 const ROW_TRIES: usize = 4;
 
@@ -179,8 +177,7 @@ impl Task for Block {
         let mut needed = self.decode();
         if sums.is_empty() {
             // Rows that will almost surely be needed are asked at once, to save rounds.
-            needed = (needed
-                + (revisions::knob("AHEAD", ASKED_AHEAD) * self.odds.split * self.open.len() as f64) as usize)
+            needed = (needed + (self.odds.asked_ahead * self.odds.split * self.open.len() as f64) as usize)
                 .min(self.open.len());
         }
         let held = self.rows.len();
@@ -213,7 +210,8 @@ mod tests {
         let totals: Vec<f64> = (0..16).map(|_| rng.random_range(1.0..4.0)).collect();
         let part = |cell| if true_splits.contains(&cell) { rng.random() } else { f64::from(rng.random_bool(0.5)) };
         let shares: Vec<f64> = (0..16).map(part).zip(&totals).map(|(part, total)| part * total).collect();
-        let odds = Odds { split: 0.01, accident: 1e-13, tie: 0.0, work: 8000.0, math: MATH, haste: None };
+        let odds =
+            Odds { split: 0.01, accident: 1e-13, tie: 0.0, work: 8000.0, math: MATH, haste: None, asked_ahead: 0.9 };
         let groups = SpanGroups::of_sizes(vec![group; 16 / group]);
         let played = play(Block::new(totals.into_iter().map(exact).collect(), groups, odds, MARGIN, rng), &shares);
         let found = played.shares.as_ref().unwrap();

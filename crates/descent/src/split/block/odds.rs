@@ -30,6 +30,8 @@ pub struct Odds {
     pub tie: f64,
     /// The subset sums that may be listed for each cell.
     pub work: f64,
+    /// The share of the expected true splits whose rows are asked in the first round.
+    pub asked_ahead: f64,
     pub math: Math,
     /// Present if an audit follows.
     pub haste: Option<Haste>,
@@ -61,7 +63,7 @@ impl Odds {
     }
 
     fn break_even(&self) -> f64 {
-        if self.tie > 0.0 && self.haste.is_none() { WORTH_A_BLOCK.1 } else { revisions::knob("WAB", WORTH_A_BLOCK.0) }
+        if self.tie > 0.0 && self.haste.is_none() { WORTH_A_BLOCK.1 } else { WORTH_A_BLOCK.0 }
     }
 
     /// Whether a wrong explanation can fit the rows.
@@ -133,8 +135,15 @@ fn choose(size: usize, count: usize) -> f64 {
 mod tests {
     use super::*;
 
-    const PRECISE: Odds =
-        Odds { split: 1e-3, accident: 1e-13, tie: 0.0, work: 8000.0, math: Math::Portable, haste: None };
+    const PRECISE: Odds = Odds {
+        split: 1e-3,
+        accident: 1e-13,
+        tie: 0.0,
+        work: 8000.0,
+        math: Math::Portable,
+        haste: None,
+        asked_ahead: 0.9,
+    };
 
     #[test]
     fn blocks_shrink_as_cells_split_more_often_until_none_pays() {

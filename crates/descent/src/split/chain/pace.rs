@@ -72,10 +72,10 @@ impl Pace<'_> {
     pub fn round(mut self, length: usize, misforecast: f64) -> Vec<Range<usize>> {
         let target = self.target_load(length, misforecast);
         let mut rows = Vec::new();
-        while rows.len() < revisions::knob("ROWS", ROWS_A_ROUND as f64) as usize {
+        while rows.len() < ROWS_A_ROUND {
             let fresh = self.bring_in(target);
             // A row that may turn out needless waits for the next round.
-            if !rows.is_empty() && fresh.is_empty() && self.load < revisions::knob("SURELY", SURELY_NEEDED) {
+            if !rows.is_empty() && fresh.is_empty() && self.load < SURELY_NEEDED {
                 break;
             }
             rows.push(fresh);

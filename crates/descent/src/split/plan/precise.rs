@@ -11,8 +11,14 @@ use crate::split::job::Job;
 const CLEAR_OF_ERROR: f64 = 64.0;
 /// Cells this close in a batch are likely to share a block.
 const TIE_REACH: usize = 12;
-/// The subset sums that may be listed for each cell, at least and at most, whatever the revision allows a level.
-const CELL_WORK: (f64, f64) = (500.0, 8000.0);
+/// The subset sums that may be listed for each cell in any case, whatever the revision allows a level.
+const LEAST_WORK: f64 = 500.0;
+/// The share of the expected true splits whose rows are asked in the first round. More saves rounds and wastes rows.
+const ASKED_AHEAD: f64 = 0.9;
+/// From this many cells on, a level is large.
+const LARGE_LEVEL: usize = 600;
+/// A smaller batch is not parted by the sizes of its totals, since that would only make its blocks smaller.
+const FEWEST_PARTED: usize = 100;
 /// Where wrong subsets match this often, large blocks gain too little for their time.
 const COARSE: f64 = 1e-3;
 /// An audit adds up hundreds of totals, so a block's sums must be exact to this share of their spread.
@@ -34,19 +40,22 @@ impl Planner<'_> {
         };
         let members = self.sift(batch, clear);
         let members = self.without_repeated_totals(members);
-        let sizes = self.forecast.sizes.as_ref();
-        let is_telling = |&member: &usize| sizes.is_some_and(|sizes| sizes.is_telling(self.cells[member].total.value));
-        let (telling, plain) = members.into_iter().partition(is_telling);
-        self.blocks(plain, false);
-        self.blocks(telling, true);
+        let Some(sizes) = self.forecast.sizes.as_ref().filter(|_| members.len() >= FEWEST_PARTED) else {
+            return self.blocks(members, None);
+        };
+        let (telling, plain) =
+            members.into_iter().partition(|&member| sizes.is_telling(self.cells[member].total.value));
+        self.blocks(plain, Some(false));
+        self.blocks(telling, Some(true));
     }
 
-    fn blocks(&mut self, members: Vec<usize>, are_telling: bool) {
+    /// `are_telling` is `None` unless the cells were parted by the sizes of their totals.
+    fn blocks(&mut self, members: Vec<usize>, are_telling: Option<bool>) {
         if members.len() < 2 {
             return self.direct(members);
         }
         let odds = self.odds(&members, are_telling);
-        for part in even_parts(&members, self.block_size(&odds, are_telling)) {
+        for part in even_parts(&members, self.block_size(&odds, are_telling == Some(true))) {
             if part.len() == 1 || odds.haste.is_some() && !odds.pays(part.len()) {
                 self.direct(part.iter().copied());
                 continue;
@@ -84,7 +93,7 @@ impl Planner<'_> {
         free.into_iter().map(|at| members[at]).collect()
     }
 
-    fn odds(&self, members: &[usize], are_telling: bool) -> Odds {
+    fn odds(&self, members: &[usize], are_telling: Option<bool>) -> Odds {
         let sample: Vec<&Cell> =
             members.iter().step_by(members.len() / CELLS_SAMPLED + 1).map(|&member| &self.cells[member]).collect();
         let mut sizes: Vec<f64> = sample.iter().map(|cell| cell.total.value.abs()).collect();
@@ -95,17 +104,22 @@ impl Planner<'_> {
         let may_audit = self.workshop.rules.tuning.audits_blocks && self.failures == 0 && error < AUDITABLE * spread;
         let blocks = self.family_sizes[sample[0].family] / members.len().min(CELLS_A_BLOCK);
         let haste = Haste { false_match: self.workshop.haste, audit_rows: audit::rows_a_block(blocks) };
-        let (least_work, most_work) = (CELL_WORK.0, revisions::knob("CW", CELL_WORK.1));
-        let most_work = if accident > COARSE { least_work } else { most_work };
+        let tuning = self.workshop.rules.tuning;
+        let (level_work, most_work) = tuning.level_work;
+        let most_work = if accident > COARSE { LEAST_WORK } else { most_work };
         let by_density = self.forecast.split_chance(sample[0].half_areas());
-        let split =
-            self.forecast.sizes.as_ref().map_or(by_density, |sizes| sizes.split_chance(are_telling, by_density));
+        let split = self
+            .forecast
+            .sizes
+            .as_ref()
+            .zip(are_telling)
+            .map_or(by_density, |(sizes, telling)| sizes.split_chance(telling, by_density));
         let odds = Odds {
             split: split.clamp(Odds::NEGLIGIBLE, 1.0),
             accident,
             tie: self.forecast.tie_chance,
-            work: (revisions::knob("LW", self.workshop.rules.tuning.level_work) / self.cells.len() as f64)
-                .clamp(least_work, most_work),
+            work: (level_work / self.cells.len() as f64).clamp(LEAST_WORK, most_work),
+            asked_ahead: if self.cells.len() >= LARGE_LEVEL { tuning.asked_ahead_on_large_levels } else { ASKED_AHEAD },
             math: self.workshop.rules.math,
             haste: None,
         };

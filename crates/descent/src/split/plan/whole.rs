@@ -124,9 +124,7 @@ impl Planner<'_> {
 
 /// Where to cut the cells into chains of about equal entropy.
 fn chain_cuts(priors: &[Arc<SharePrior>]) -> Vec<Range<usize>> {
-    let load = |prior: &Arc<SharePrior>| {
-        (prior.entropy / revisions::knob("CBITS", CHAIN_BITS)).max(1.0 / MOST_IN_CHAIN as f64)
-    };
+    let load = |prior: &Arc<SharePrior>| (prior.entropy / CHAIN_BITS).max(1.0 / MOST_IN_CHAIN as f64);
     let total: f64 = priors.iter().map(load).sum();
     let each = total / total.ceil();
     let (mut cuts, mut so_far) = (Vec::<Range<usize>>::new(), 0.0);

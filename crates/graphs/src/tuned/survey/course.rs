@@ -49,7 +49,7 @@ impl Course {
             return Step::End;
         }
         self.dead_ends += u32::from(is_settled);
-        let later = asked + (revisions::knob("NEWR", NEW_READINGS) * asked as f64) as usize;
+        let later = asked + (NEW_READINGS * asked as f64) as usize;
         if is_settled || (is_contradicted && asked >= self.next_rethink) {
             self.next_rethink = later + FEWEST_TO_RETHINK;
             return Step::Rethink;

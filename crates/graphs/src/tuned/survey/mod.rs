@@ -28,7 +28,7 @@ impl Pass<'_, '_> {
     /// If a survey suits the graph, finds the edges inside the blocks of one depth, and takes the joins from that depth
     /// down off the `levels`.
     pub(super) fn survey(&mut self, levels: &mut Levels) -> Result<(), Halt> {
-        let Some(start::Start { depth, unit, plots }) = self.start_survey(&levels.joins)? else { return Ok(()) };
+        let Some(start::Start { depth, unit, plots }) = self.start_survey(levels)? else { return Ok(()) };
         let survey = Survey { unit, earlier: Polynomial::new(self.session.found().to_vec()), plots };
         let Some(missed) = survey.run(self.session)? else { return Ok(()) };
         let mut surveyed = levels.joins.split_off(depth).swap_remove(0);

@@ -41,14 +41,14 @@ impl Outlook {
 
     /// The queries of the next round, after `asked` of them.
     pub fn round_size(&self, asked: usize) -> usize {
-        let late = (revisions::knob("LATE", LATE_GROWTH.0) * asked as f64).min(LATE_GROWTH.1 * self.spread);
-        ((revisions::knob("QAE", QUERIES_AN_EDGE) * self.spread).max(late) as usize)
+        let late = (LATE_GROWTH.0 * asked as f64).min(LATE_GROWTH.1 * self.spread);
+        ((QUERIES_AN_EDGE * self.spread).max(late) as usize)
             .clamp(FEWEST_IN_ROUND, EARLY_ROUND.0 + asked / EARLY_ROUND.1)
     }
 
     /// The uncertain edges that one query should hold.
     pub fn load(&self) -> f32 {
-        revisions::knob("LOAD", LOAD).min(MOST_OF_SPREAD * self.spread) as f32
+        LOAD.min(MOST_OF_SPREAD * self.spread) as f32
     }
 
     /// About the queries that halving would take.

@@ -5,13 +5,13 @@ use std::ops::{Range, RangeInclusive};
 use descent::{Census, Units, halves};
 use evidence::{Estimate, Halt};
 use oracle::Set;
-use revisions::{knob, powi};
+use revisions::powi;
 
-use super::belief::Alphabet;
+use super::belief::{Alphabet, MOST_WORK};
 use super::density::Density;
 use super::places;
 use super::surveyor::Surveyor;
-use crate::tuned::levels::{Join, pairs_among};
+use crate::tuned::levels::{Join, Levels, pairs_among};
 use crate::tuned::pass::Pass;
 
 /// Wider alphabets take too long to convolve.
@@ -23,6 +23,10 @@ const FEWEST_TOTALS: usize = 3;
 /// In sparser graphs the joins take about as few queries, in far less time. Weights that cancel cost them more.
 const MOST_PAIRS_AN_EDGE: f64 = 200.0;
 const MOST_PAIRS_A_SIGNED_EDGE: f64 = 4000.0;
+/// Where edges keep within the plots, their ids say much about them. A survey then pays in sparser graphs, and is worth
+/// this many times the work.
+const MOST_PAIRS_A_CLUSTERED_EDGE: f64 = 700.0;
+const MOST_PLOTS_AT_FULL_WORK: f64 = 3.5;
 /// Signed weights can cancel in a few totals, so a depth with `k` joins starts no sparser than this to the power `k`
 /// times the mean.
 const SPARSEST_A_JOIN: f64 = 0.7;
@@ -51,12 +55,14 @@ pub struct Start {
 
 impl Pass<'_, '_> {
     /// Surveyors that know what the way down has read, for plots as large as time allows. `None` if no survey suits.
-    pub(super) fn start_survey(&mut self, levels: &[Vec<Join>]) -> Result<Option<Start>, Halt> {
-        let deepest =
-            if self.session.rules().tuning.surveys_blocks && knob("BLOCKS", 1.0) > 0.0 { levels.len() } else { 1 };
-        let large_enough =
-            |&depth: &usize| depth == 0 || self.session.n >> depth >= knob("MINPLOT", FEWEST_IN_PLOT as f64) as usize;
-        let suitable = |depth| self.suitable_census(levels, depth).map(|(census, alphabet)| (depth, census, alphabet));
+    pub(super) fn start_survey(&mut self, levels: &Levels) -> Result<Option<Start>, Halt> {
+        let Levels { joins: levels, is_clustered, .. } = levels;
+        let deepest = if self.session.rules().tuning.surveys_blocks { levels.len() } else { 1 };
+        let large_enough = |&depth: &usize| depth == 0 || self.session.n >> depth >= FEWEST_IN_PLOT;
+        let suitable = |depth| {
+            self.suitable_census(levels, depth, *is_clustered && depth > 0)
+                .map(|(census, alphabet)| (depth, census, alphabet))
+        };
         let Some((depth, census, alphabet)) = (0..deepest).take_while(large_enough).find_map(suitable) else {
             return Ok(None);
         };
@@ -78,12 +84,11 @@ impl Pass<'_, '_> {
     }
 
     /// The census of the joins from `depth` down, if a survey of that depth's blocks would pay and not take too long.
-    fn suitable_census(&self, levels: &[Vec<Join>], depth: usize) -> Option<(Census, Alphabet)> {
+    fn suitable_census(&self, levels: &[Vec<Join>], depth: usize, is_clustered: bool) -> Option<(Census, Alphabet)> {
         let (plots, levels) = (&levels[depth], &levels[depth..]);
         let pairs: f64 = plots.iter().map(|plot| pairs_among(plot.block.len())).sum();
-        let affordable = |size: usize| {
-            size <= LARGEST_ALPHABET && pairs * size as f64 <= knob("WORK", self.session.rules().tuning.survey_work)
-        };
+        let times_work = if is_clustered { MOST_PLOTS_AT_FULL_WORK.min(plots.len() as f64) } else { 1.0 };
+        let affordable = |size: usize| size <= LARGEST_ALPHABET && pairs * size as f64 <= MOST_WORK * times_work;
         let totals = levels.iter().flatten().filter(|join| !join.between.is_zero()).count();
         if totals < FEWEST_TOTALS || !affordable(Alphabet::SMALLEST) || self.session.precision.is_noisy() {
             return None;
@@ -97,9 +102,15 @@ impl Pass<'_, '_> {
         let counts: Vec<(i32, f64)> =
             census.weights.iter().map(|&(weight, chance)| (weight, chance * census.items)).collect();
         let alphabet = Alphabet::fitted(&counts);
-        let most_pairs =
-            census.items * if census.signed { MOST_PAIRS_A_SIGNED_EDGE } else { knob("PAIRS", MOST_PAIRS_AN_EDGE) };
-        let fills_plots = depth == 0 || census.items >= knob("PLOTEDGES", FEWEST_EDGES_A_PLOT) * plots.len() as f64;
+        let most_pairs = census.items
+            * if census.signed {
+                MOST_PAIRS_A_SIGNED_EDGE
+            } else if is_clustered {
+                MOST_PAIRS_A_CLUSTERED_EDGE
+            } else {
+                MOST_PAIRS_AN_EDGE
+            };
+        let fills_plots = depth == 0 || census.items >= FEWEST_EDGES_A_PLOT * plots.len() as f64;
         (EDGES.contains(&census.items) && fills_plots && pairs <= most_pairs && affordable(alphabet.size()))
             .then_some((census, alphabet))
     }

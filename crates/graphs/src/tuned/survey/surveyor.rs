@@ -58,7 +58,7 @@ impl Surveyor {
     /// Decodes the readings so far, and decides what to ask.
     pub fn next(&mut self, cancel: &Cancel) -> Result<Next, Cancelled> {
         loop {
-            self.beliefs.sweep(revisions::knob("SWEEPS", SWEEPS as f64) as usize, cancel)?;
+            self.beliefs.sweep(SWEEPS, cancel)?;
             let summary = self.beliefs.summary();
             let outlook = Outlook::of(&summary);
             match self.course.next(self.asked, outlook.errors, self.beliefs.contradictions(&summary)) {

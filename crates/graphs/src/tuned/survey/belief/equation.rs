@@ -6,11 +6,11 @@
 //! A Poisson sum lets a light place cancel itself, so a reading of zero clears it less than it should. That offsets
 //! some of the evidence that is counted twice: correcting it costs more queries.
 
-use revisions::{Math, Rules, powi};
+use revisions::{Math, powi};
 use smallvec::{SmallVec, smallvec};
 
 use super::alphabet::Alphabet;
-use super::odds::{DORMANT, HEAVY, Odds, total};
+use super::odds::{HEAVY, Odds, total};
 use super::pmf::{Chances, TrimmedPmf, narrow};
 use super::summary::Belief;
 
@@ -30,23 +30,11 @@ pub struct Weights<'a> {
     /// The root mean square of a weight.
     typical: f64,
     math: Math,
-    sweeps_between_looks: u32,
-    young: u32,
-    dormant: f64,
-    skip: bool,
 }
 
 impl<'a> Weights<'a> {
-    pub fn new(alphabet: &'a Alphabet, rules: &Rules) -> Self {
-        Self {
-            alphabet,
-            typical: alphabet.power().sqrt(),
-            math: rules.math,
-            sweeps_between_looks: revisions::knob("LOOKS", rules.tuning.sweeps_between_looks.into()) as u32,
-            young: revisions::knob("YOUNG", 3.0) as u32,
-            skip: revisions::knob("SKIP", 0.0) > 0.0,
-            dormant: revisions::knob("DORMANT", DORMANT),
-        }
+    pub fn new(alphabet: &'a Alphabet, math: Math) -> Self {
+        Self { alphabet, typical: alphabet.power().sqrt(), math }
     }
 
     /// The sum of Poisson numbers of items of each weight, with these means.
@@ -80,22 +68,11 @@ pub struct Equation {
     heavy: Vec<u32>,
     /// The factor that this reading has put on the odds of each weight: for light places, then for each heavy one.
     messages: Vec<f64>,
-    /// What the light places left of the sum at the last look at them; `None` if another look is due.
-    left_by_light: Option<TrimmedPmf>,
-    updates: u32,
 }
 
 impl Equation {
     pub fn new(places: Vec<u32>, sum: i32, alphabet: &Alphabet) -> Self {
-        Self {
-            sum,
-            awake: places.clone(),
-            places,
-            heavy: Vec::new(),
-            messages: vec![1.0; alphabet.size()],
-            left_by_light: None,
-            updates: 0,
-        }
+        Self { sum, awake: places.clone(), places, heavy: Vec::new(), messages: vec![1.0; alphabet.size()] }
     }
 
     /// Carries the messages over to another alphabet.
@@ -120,7 +97,6 @@ impl Equation {
     /// Takes the messages back, as if the reading were new.
     pub fn forget(&mut self, size: usize) {
         self.heavy.clear();
-        self.updates = 0;
         self.messages = vec![1.0; size];
     }
 
@@ -130,7 +106,6 @@ impl Equation {
         let mut heavy = self.heavy.clone();
         heavy.sort_unstable();
         self.awake.clear();
-        self.left_by_light = None;
         let mut rest = &self.places[..];
         for place in heavy {
             let at = rest.partition_point(|&other| other < place);
@@ -145,20 +120,10 @@ impl Equation {
     /// Works the messages out afresh, and moves the odds half of the way there.
     pub fn update(&mut self, odds: &mut dyn Odds, weights: &Weights) {
         let (alphabet, size) = (weights.alphabet, weights.alphabet.size());
-        self.updates += 1;
-        let is_due = self.updates <= weights.young || self.updates.is_multiple_of(weights.sweeps_between_looks);
-        let looks = is_due || self.left_by_light.is_none();
-        if !looks && (weights.skip || self.heavy.is_empty()) {
-            return;
-        }
         let mut row: Row = smallvec![0.0; size];
-        if looks {
-            self.demote(odds, &mut row);
-            self.left_by_light =
-                Some(weights.sum_of(&self.light_means(odds, size, weights.dormant)).taken_from(self.sum));
-        }
+        self.demote(odds, &mut row);
         // What the light places, and then the heavy ones after the current one, leave of the sum.
-        let Some(mut left) = self.left_by_light.clone() else { return };
+        let mut left = weights.sum_of(&self.light_means(odds, size)).taken_from(self.sum);
         let (shared, own) = self.messages.split_at_mut(size);
         let cavity_of = |(&place, own)| {
             odds.read(place, &mut row);
@@ -170,10 +135,8 @@ impl Equation {
         before.push(TrimmedPmf::new(0, smallvec![1.0]));
         cavities.iter().enumerate().for_each(|(at, cavity)| before.push(before[at].plus(cavity)));
         let mut change = row;
-        if looks {
-            weights.revise(&before[cavities.len()], &left, shared, &mut change);
-            odds.scale(&self.awake, &change);
-        }
+        weights.revise(&before[cavities.len()], &left, shared, &mut change);
+        odds.scale(&self.awake, &change);
         for (at, (cavity, own)) in cavities.into_iter().zip(own.chunks_exact_mut(size)).enumerate().rev() {
             weights.revise(&before[at], &left, own, &mut change);
             odds.scale_heavy(self.heavy[at], &change);
@@ -205,9 +168,9 @@ impl Equation {
 
     /// The items of each weight that the other readings expect in the light places. Sorts out those that have become
     /// heavy or dormant.
-    fn light_means(&mut self, odds: &dyn Odds, size: usize, dormant: f64) -> Vec<f64> {
+    fn light_means(&mut self, odds: &dyn Odds, size: usize) -> Vec<f64> {
         let were_heavy = self.heavy.len();
-        let mut means = odds.sift(&mut self.awake, &mut self.heavy, dormant);
+        let mut means = odds.sift(&mut self.awake, &mut self.heavy);
         (were_heavy..self.heavy.len()).for_each(|_| self.messages.extend_from_within(..size));
         means.iter_mut().zip(&self.messages).for_each(|(mean, shared)| *mean = (*mean / shared).min(MOST_MEAN));
         means
@@ -237,7 +200,7 @@ mod tests {
         table.write(0, &[1e-9, 1e-9, 0.6, 0.4]);
         table.write(1, &[1e-9, 0.5, 0.2, 1e-9]);
         let mut equation = Equation::new(vec![0, 1], 1, &alphabet);
-        let weights = Weights::new(&alphabet, &revisions::Revision::LATEST.rules());
+        let weights = Weights::new(&alphabet, Math::Portable);
         (0..20).for_each(|_| equation.update(table.as_mut(), &weights));
         odds.chunks_mut(4).zip(0..).for_each(|(row, place)| table.read(place, row));
         let exact = [[0.0, 0.0, 3.0, 1.0], [0.0, 1.0 / 3.0, 1.0 / 3.0, 0.0]].concat();

@@ -17,6 +17,8 @@ use equation::{Equation, Weights};
 use odds::Odds;
 pub use summary::Belief;
 
+/// The most pairs times weights that beliefs start with. Time and memory are proportional to this.
+pub const MOST_WORK: f64 = 2.2e6;
 /// Learning may widen the alphabet to this many times the work that a survey may start with. Weights beyond it are left to later passes.
 const MOST_GROWTH: f64 = 4.0;
 /// About the sweeps in which readings that determine the weights are decoded.
@@ -36,7 +38,7 @@ impl Beliefs {
     pub fn new(alphabet: Alphabet, priors: &[f32], rules: Rules) -> Self {
         let mut beliefs = Self {
             alphabet,
-            odds: odds::table(rules.tuning.has_narrow_odds && revisions::knob("NARROW", 1.0) > 0.0),
+            odds: odds::table(rules.tuning.has_narrow_odds),
             weighed: vec![false; priors.len()],
             equations: Vec::new(),
             rules,
@@ -54,7 +56,7 @@ impl Beliefs {
     /// Lets every reading revise the odds so many `times`, the latest first. Each takes time in proportion to the
     /// places in all readings, times the size of the alphabet.
     pub fn sweep(&mut self, times: usize, cancel: &Cancel) -> Result<(), Cancelled> {
-        let weights = Weights::new(&self.alphabet, &self.rules);
+        let weights = Weights::new(&self.alphabet, self.rules.math);
         for _ in 0..times {
             for equation in self.equations.iter_mut().rev() {
                 cancel.check()?;
@@ -68,9 +70,7 @@ impl Beliefs {
     pub fn learn(&mut self, priors: &[f32]) {
         let counts = self.odds.counts();
         let alphabet = Alphabet::fitted(&self.alphabet.values.iter().copied().zip(counts).collect::<Vec<_>>());
-        if (alphabet.size() * priors.len()) as f64
-            <= MOST_GROWTH * revisions::knob("WORK", self.rules.tuning.survey_work)
-        {
+        if (alphabet.size() * priors.len()) as f64 <= MOST_GROWTH * MOST_WORK {
             self.equations.iter_mut().for_each(|equation| equation.translate(&self.alphabet, &alphabet));
             self.alphabet = alphabet;
         }

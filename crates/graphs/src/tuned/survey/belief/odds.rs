@@ -33,7 +33,7 @@ pub trait Odds: Send {
 
     /// Moves the places that have become heavy from `awake` to `heavy`, and drops the dormant. Returns the items of each
     /// weight that are expected in those that are not heavy.
-    fn sift(&self, awake: &mut Vec<u32>, heavy: &mut Vec<u32>, dormant: f64) -> Vec<f64>;
+    fn sift(&self, awake: &mut Vec<u32>, heavy: &mut Vec<u32>) -> Vec<f64>;
 
     /// The items of each weight that are expected in all places.
     fn counts(&self) -> Vec<f64>;
@@ -129,7 +129,7 @@ impl<F: Float> Table<F> {
     }
 
     #[inline(always)]
-    fn sift_into(&self, awake: &mut Vec<u32>, heavy: &mut Vec<u32>, dormant: F, counts: &mut [Lanes<F>]) {
+    fn sift_into(&self, awake: &mut Vec<u32>, heavy: &mut Vec<u32>, counts: &mut [Lanes<F>]) {
         let (lanes, places, width, mut kept) = (&self.lanes[..], &mut awake[..], counts.len(), 0);
         for at in 0..places.len() {
             let place = places[at];
@@ -143,7 +143,7 @@ impl<F: Float> Table<F> {
             count(counts, row, total);
             // Without a branch here, the processor fetches many places at once.
             places[kept] = place;
-            kept += usize::from(total >= dormant);
+            kept += usize::from(total >= F::of(DORMANT));
         }
         awake.truncate(kept);
     }
@@ -186,14 +186,14 @@ impl<F: Float> Odds for Table<F> {
         ours.iter_mut().zip(row).for_each(|(to, &odds)| *to = F::of(odds));
     }
 
-    fn sift(&self, awake: &mut Vec<u32>, heavy: &mut Vec<u32>, dormant: f64) -> Vec<f64> {
+    fn sift(&self, awake: &mut Vec<u32>, heavy: &mut Vec<u32>) -> Vec<f64> {
         let mut counts = vec![[F::default(); LANES]; self.width];
         if let [only] = &mut counts[..] {
             let mut in_register = [*only];
-            self.sift_into(awake, heavy, F::of(dormant), &mut in_register);
+            self.sift_into(awake, heavy, &mut in_register);
             [*only] = in_register;
         } else {
-            self.sift_into(awake, heavy, F::of(dormant), &mut counts);
+            self.sift_into(awake, heavy, &mut counts);
         }
         widened(&counts).collect()
     }

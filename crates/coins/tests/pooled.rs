@@ -16,7 +16,7 @@ const POSITIVE: Kind = |uniform, _| 1.0 + 3.0 * uniform;
 const UNIT: Kind = |_, _| 1.0;
 const PM1: Kind = |_, sign| sign;
 const INT10: Kind = |uniform, sign| sign * (1.0 + 10.0 * uniform).floor();
-const WIDE: Kind = |uniform, sign| sign * 10f64.powf(9.0 * uniform - 3.0);
+const WIDE: Kind = |uniform, sign| sign * revisions::Math::Portable.powf(10.0, 9.0 * uniform - 3.0);
 
 fn hide(n: usize, m: usize, kind: Kind, seed: u64) -> Hidden {
     let mut rng = Pcg64::seed_from_u64(!seed);

@@ -73,7 +73,8 @@ fn noise(sample: &Sample, losses: &[f64]) -> f64 {
 pub(crate) fn denoised(sample: &Sample, held_out: &[f64], losses: &[f64]) -> Vec<f64> {
     let (noise, loss) = (noise(sample, losses), mean(losses).max(f64::MIN_POSITIVE));
     let guess = |row: usize| {
-        let doubt = if sample.sets[row].size() % sample.n == 0 { 0.0 } else { noise / sample.counts[row] / loss };
+        let doubt =
+            if sample.sets[row].size().is_multiple_of(sample.n) { 0.0 } else { noise / sample.counts[row] / loss };
         sample.readings[row] + doubt.min(1.0) * sample.scale * (held_out[row] - sample.values[row])
     };
     (0..sample.len()).map(guess).collect()

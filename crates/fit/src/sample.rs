@@ -52,7 +52,7 @@ impl Sample {
         let is_designed = rows.iter().filter(|row| row.is_drawn).count() >= FEWEST_DRAWN.min(rows.len());
         let seen = rows.len() as f64 / all_sets(n);
         let judges = |row: &Row| {
-            let is_an_end = row.set.size() % n == 0;
+            let is_an_end = row.set.size().is_multiple_of(n);
             (row.is_drawn || !is_designed) && (!is_an_end || seen >= CHANCE_OF_AN_END)
         };
         let mut weights: Vec<f64> = rows.iter().map(|row| f64::from(u8::from(judges(row)))).collect();

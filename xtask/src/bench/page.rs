@@ -68,7 +68,7 @@ fn beside_everything(rows: &[&Row], results: &Results) -> String {
     let body = rows.iter().filter_map(|row| {
         let run = results.get(&row.name, AUTO)?;
         let figures = [run.queries, run.most_queries as f64, run.everything, run.rounds].map(figure);
-        Some([&[row.name.clone()], &figures[..], &[format!("{}/{}", run.exact, run.runs)]].concat())
+        Some([std::slice::from_ref(&row.name), &figures[..], &[format!("{}/{}", run.exact, run.runs)]].concat())
     });
     table(&["row", "queries", "most", "asking everything", "rounds", "exact"], 1, body)
 }

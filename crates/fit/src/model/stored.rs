@@ -10,6 +10,9 @@ use crate::rules::Rule;
 
 const VERSION: u32 = 1;
 
+/// The items that must be in a set, those that must not, and the weight.
+type StoredRule = (Vec<usize>, Vec<usize>, f64);
+
 /// All but the version may be absent, so that a later version is refused as such.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Stored {
@@ -18,7 +21,7 @@ pub(super) struct Stored {
     centre: Option<f64>,
     scale: Option<f64>,
     /// The ids that must be in the set, those that must not, and the weight.
-    rules: Option<Vec<(Vec<usize>, Vec<usize>, f64)>>,
+    rules: Option<Vec<StoredRule>>,
     /// Hexadecimal digit `k`, from the left, holds items `4k` to `4k + 3`, the first in its lowest bit.
     sets: Option<Vec<String>>,
     readings: Option<Vec<f64>>,

@@ -62,7 +62,8 @@ fn readings_of_small_sets_promise_nothing_about_fair_ones() {
 
 #[test]
 fn odd_scales_shapes_and_sizes_give_finite_results() {
-    let boxes: [&dyn Fn(&[usize]) -> f64; 7] = [
+    type BlackBox<'a> = &'a dyn Fn(&[usize]) -> f64;
+    let boxes: [BlackBox; 7] = [
         &|_| 3.0,
         &|ids| 1e-200 * saturating(ids),
         &|ids| 1e200 * saturating(ids),

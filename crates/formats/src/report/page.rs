@@ -91,7 +91,7 @@ pub(super) fn table(
 ) -> String {
     let title = match rows.len() {
         0 => return String::new(),
-        ..=LISTED => format!("All {plural}, {ranked} first"),
+        1..=LISTED => format!("All {plural}, {ranked} first"),
         _ => format!("The {LISTED} {ranked} {plural}"),
     };
     let rows: String =

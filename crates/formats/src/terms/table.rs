@@ -10,7 +10,7 @@ use crate::text::{Row, is_missing};
 use crate::{Error, ReadOptions};
 
 pub(super) fn read(text: &str, options: &ReadOptions, draft: &mut Draft) -> Result<(), Error> {
-    let table = split_table(text, options, |row, below| Header::follows_row_numbers(row, below))?;
+    let table = split_table(text, options, Header::follows_row_numbers)?;
     let (rows, declared_at) = draft.roster.rows_and_declaration(&table, options)?;
     let (header, above) = Header::find(&table, &rows, options);
     let (preamble, rows) = rows.split_at(above);

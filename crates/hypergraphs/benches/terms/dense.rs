@@ -11,10 +11,12 @@ use crate::spy::Spy;
 /// The closing checks do not count towards the limit, and take no more than this.
 const CHECKS: u64 = 1000;
 
+type Function = Box<dyn Fn(&[usize]) -> f64>;
+
 pub struct Dense {
     pub name: String,
     n: usize,
-    value: Box<dyn Fn(&[usize]) -> f64>,
+    value: Function,
 }
 
 /// A row for each table of all values in `folder`, and for a few saturating sums.

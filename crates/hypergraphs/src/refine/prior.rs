@@ -72,10 +72,10 @@ impl Prior {
         // The units of one cell are not independent, so they count for less than their number.
         let weight = units.sqrt().min(3.0);
         let seen = [left, right, units - left - right].map(|part| part / units * weight);
-        for feature in 0..FEATURES {
+        for (feature, (learnt, squares)) in self.weights.iter_mut().zip(&mut self.squared_gradients).enumerate() {
             let gradient: f64 = (0..3).map(|way| (seen[way] - weight * outcomes[way]) * features[way][feature]).sum();
-            self.squared_gradients[feature] += gradient * gradient;
-            self.weights[feature] += LEARNING_RATE * gradient / self.squared_gradients[feature].sqrt();
+            *squares += gradient * gradient;
+            *learnt += LEARNING_RATE * gradient / squares.sqrt();
         }
         if (2.0..=super::counts::MOST_UNITS).contains(&units) {
             for (fit, concentration) in self.fits.iter_mut().zip(CONCENTRATIONS) {

@@ -136,8 +136,7 @@ fn noise_is_borne_or_named(#[case] noise: f64, #[case] tolerance: Option<f64>, #
     options.tolerance = tolerance;
     let outcome = search(2000, Simulated::coins(hidden.clone()).with_noise(noise, seed), &options);
     match tolerance {
-        None => assert!(matches!(outcome.status, Status::Unverified(Cause::Unrepeatable { .. }))),
-        Some(0.01) => assert_recovered(&outcome, &hidden, 0.01),
+        None | Some(0.01) => assert_recovered(&outcome, &hidden, 0.01),
         Some(_) => assert!(matches!(outcome.status, Status::Unverified(Cause::Drowned { .. })), "{}", outcome.status),
     }
 }
@@ -158,10 +157,20 @@ fn rounded_readings_need_no_tolerance(
 }
 
 #[test]
-fn a_saturating_oracle_is_not_additive() {
+fn a_saturating_oracle_has_a_ceiling() {
     let hidden = hide(1000, 30, POSITIVE, 4);
     let saturating = oracle::from_fn(|ids| weights_in(&hidden, ids).sum::<f64>().min(8.0));
-    assert_eq!(search(1000, saturating, &pooled(Pooled::new(30), 4)).status, Status::Unverified(Cause::NotAdditive));
+    let ceiling = Cause::pile_up(coins::Limit::Ceiling, 8.0, 8.0);
+    assert_eq!(search(1000, saturating, &pooled(Pooled::new(30), 4)).status, Status::Unverified(ceiling));
+}
+
+#[test]
+fn interacting_coins_are_not_additive() {
+    let hidden = hide(1000, 10, POSITIVE, 4);
+    let bent = oracle::from_fn(|ids| {
+        weights_in(&hidden, ids).sum::<f64>() + (ids.len() * ids[..].iter().sum::<usize>()) as f64
+    });
+    assert_eq!(search(1000, bent, &pooled(Pooled::new(10), 4)).status, Status::Unverified(Cause::NotAdditive));
 }
 
 #[rstest]

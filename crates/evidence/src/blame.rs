@@ -3,7 +3,7 @@
 use oracle::Set;
 
 use crate::probe::PHASE;
-use crate::tuning::probes::REPEATS;
+use crate::tuning::probes::{REACH_OF_DECIMALS, REPEATS};
 use crate::{Cause, Halt, Session};
 
 /// What [`Cause::Unrepeatable`] reports about the readings of one set.
@@ -19,8 +19,10 @@ impl Session<'_> {
     /// The cause, if the few decimals shown explain why a sum of so many `terms` is off by `miss`.
     pub(crate) fn blame_digits(&self, miss: f64, terms: usize) -> Option<Cause> {
         let rounding = self.precision.shown_rounding();
-        let may_be_rounding = miss <= rounding * terms as f64 + self.margin().floor;
-        (self.measures_noise() && may_be_rounding).then(|| Cause::drowned(rounding))
+        let may_be_rounding =
+            self.precision.has_few_decimals() && miss <= rounding * terms as f64 + self.margin().floor;
+        let is_small = REACH_OF_DECIMALS * miss <= self.precision.scale();
+        (self.measures_noise() && may_be_rounding && is_small).then(|| Cause::drowned(rounding))
     }
 
     /// Why these readings fit no oracle of the right kind: noise if they change when asked again, or else the model.

@@ -35,6 +35,7 @@ impl Session<'_> {
     /// Repeats `pass` until the check passes. A pass adds what it finds to the session, and returns the number of
     /// items that it expects to have missed.
     pub fn converge(&mut self, mut pass: impl FnMut(&mut Self, Attempt) -> Result<f64, Halt>) -> Result<Passed, Halt> {
+        let spent_before = self.account().queries;
         self.calibrate()?;
         self.listen_for_noise();
         let mut attempt = Attempt::default();
@@ -58,24 +59,29 @@ impl Session<'_> {
             attempt.idle = if self.clear_ids() == before { attempt.idle + 1 } else { 0 };
             self.probe_for_hidden_readings()?;
             let artefact = self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest());
+            let has_outspent = self.measures_noise() && self.has_outspent_everything(spent_before);
+            if has_outspent {
+                self.probe(MOST_AFTER_FAILED_CHECK)?;
+            } else if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES {
+                self.probe(MOST_AFTER_FAILED_CHECK.min(AFTER_FAILED_CHECK * attempt.number as usize))?;
+            }
             // Probes of a few rounded weights can all add up, so that only the failing checks show the rounding.
-            let is_rounded = artefact && attempt.number > MOST_EXCUSED_FAILURES && self.found().len() <= 2 * FEW_ITEMS;
-            if let Some(cause) = self.blame_digits(self.found.lightest(), 2).filter(|_| is_rounded) {
+            let keeps_failing = attempt.number > MOST_EXCUSED_FAILURES + 1 || has_outspent;
+            let digits = self.blame_digits(2.0 * self.precision.shown_rounding(), 2);
+            if let Some(cause) = digits.filter(|_| keeps_failing && self.found().len() <= 2 * FEW_ITEMS) {
                 return Err(Halt::GiveUp(cause));
             }
-            if self.measures_noise() && self.has_outspent_everything() {
+            if has_outspent && attempt.number > MOST_EXCUSED_FAILURES {
                 break;
-            }
-            if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES {
-                self.probe(MOST_AFTER_FAILED_CHECK.min(AFTER_FAILED_CHECK * attempt.number as usize))?;
             }
         }
         Err(Halt::GiveUp(if self.precision.is_noisy() { self.drowned() } else { Cause::CheckFailed }))
     }
 
-    fn has_outspent_everything(&self) -> bool {
+    fn has_outspent_everything(&self, spent_before: u64) -> bool {
         let (times, checks) = MOST_SPENT;
-        self.account().queries as f64 > times * self.model.everything(self.n) + (checks * self.check_size()) as f64
+        (self.account().queries - spent_before) as f64
+            > times * self.model.everything(self.n) + (checks * self.check_size()) as f64
     }
 
     /// Faint items come and go with the noise, so only the others count as progress.

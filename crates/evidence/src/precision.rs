@@ -113,6 +113,11 @@ impl Precision {
         if is_cut { self.digits.unit(self.scale, self.math) / 2.0 } else { 0.0 }
     }
 
+    /// Whether the readings show decimals, but too few for a probe to measure their rounding.
+    pub fn has_few_decimals(&self) -> bool {
+        self.shown_rounding() > 0.0 && self.digits.most <= TELLING_DIGITS
+    }
+
     /// Whether the readings have so few digits that noise may well leave two of them equal.
     pub(crate) fn may_hide_noise(&self) -> bool {
         self.shown_rounding() > 0.0 && self.digits.most < *F32_DIGITS.start()

@@ -5,6 +5,7 @@
 
 use oracle::Set;
 
+use crate::tuning::pile_up::SPACING;
 use crate::tuning::probes::{
     AT_FIRST_CHECKPOINT, CHECKPOINT_GROWTH, CHECKPOINT_SPACING, FIRST_CHECKPOINT, FOR_ROUNDING, MOST_AT_CHECKPOINT,
     NOISY_OFFSET_READINGS,
@@ -27,7 +28,8 @@ enum Repeats {
 pub(crate) struct Watch {
     digits_probed: bool,
     artefact_probed: bool,
-    light_sets_probed: bool,
+    /// The queries from which light sets may be probed.
+    light_sets_due: f64,
     repeats: Repeats,
     checkpoint: u64,
     checkpoint_probes: usize,
@@ -64,7 +66,7 @@ impl Session<'_> {
         self.watch.get_or_insert(Watch {
             digits_probed: false,
             artefact_probed: false,
-            light_sets_probed: false,
+            light_sets_due: 0.0,
             repeats: Repeats::NotYet,
             checkpoint: FIRST_CHECKPOINT,
             checkpoint_probes: AT_FIRST_CHECKPOINT,
@@ -113,14 +115,17 @@ impl Session<'_> {
         }
     }
 
-    /// Probes light sets, once, if small readings may be shown as the blank.
+    /// Probes light sets, now and then, if small readings may be shown as the blank.
     pub(crate) fn probe_for_hidden_readings(&mut self) -> Result<(), Halt> {
-        let is_open = self.watch.as_ref().is_some_and(|watch| !watch.light_sets_probed);
+        let spent = self.account().queries as f64;
+        let is_open = self.watch.as_ref().is_some_and(|watch| spent >= watch.light_sets_due);
         if !(is_open && self.rules().studies_instrument && self.may_hide_small_readings()) {
             return Ok(());
         }
-        self.watch.iter_mut().for_each(|watch| watch.light_sets_probed = true);
-        self.probe_light_sets()
+        self.probe_light_sets()?;
+        let due = SPACING * self.account().queries as f64;
+        self.watch.iter_mut().for_each(|watch| watch.light_sets_due = due);
+        Ok(())
     }
 
     pub(crate) fn probe_if_due(&mut self) -> Result<(), Halt> {

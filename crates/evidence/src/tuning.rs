@@ -47,6 +47,8 @@ pub(crate) mod probes {
     pub const ARTEFACT_UNITS: f64 = 4.0;
     /// if another weighs this many.
     pub const REAL_UNITS: f64 = 100.0;
+    /// A miss is blamed on a few decimals only where the readings reach this many times its size.
+    pub const REACH_OF_DECIMALS: f64 = 20.0;
     /// A rounded oracle fails each probe with a chance of 1/4 or more, and of about 1/2 for a graph.
     pub const FOR_ROUNDING: usize = 6;
     /// A search fed by a broken model finds items everywhere, so probes fall due after this many queries,
@@ -111,13 +113,15 @@ pub(crate) mod pile_up {
     pub const LIGHT_SETS: f64 = 3.0;
     /// and this many of them are probed.
     pub const PROBES_OF_LIGHT_SETS: usize = 8;
+    /// They are probed again once the search has spent this many times as much.
+    pub const SPACING: f64 = 1.3;
     /// This many probes that stay clear of the pile must all add up.
     pub const CLEAR_PROBES: usize = 8;
 }
 
 /// When to give up. Later costs a hopeless oracle queries; sooner loses results that more passes would have found.
 pub(crate) mod patience {
-    /// No pass begins after this many times the cost of asking everything, plus this many checks.
+    /// Checks that keep failing end the search after this many times the cost of asking everything, plus this many checks.
     pub const MOST_SPENT: (f64, usize) = (1.2, 3);
     /// Passes in a row that may find nothing; each keeps cells that weigh zero for one level more.
     pub const MOST_IDLE_PASSES: u32 = 8;

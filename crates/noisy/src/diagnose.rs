@@ -11,6 +11,7 @@ use crate::theory::Theory;
 use crate::tuning::draw::MOST_CLIPPED;
 use crate::tuning::patience::PROBE_QUERIES;
 use crate::tuning::repeats::{BAD, NO_ACCIDENT};
+use crate::tuning::size::MOST_WEIGHTS;
 
 const PHASE: &str = "calibrate";
 /// Readings pile up at a value if this many show it, and more than this many times as many as show any other.
@@ -47,17 +48,24 @@ impl Search<'_, '_> {
         match self.most_clipped(usize::MAX).filter(|&(_, share)| share > MOST_CLIPPED / 2.0) {
             Some((limit, _)) => Cause::out_of_range(limit),
             None if self.is_lacking => self.pile_up().unwrap_or(Cause::NotSparse),
-            None => Cause::drowned(NOISE_BOUND * self.readings.repeat_sd(self.session)),
+            None if self.readings.repeat_exactly() && !self.session.precision.has_few_decimals() => Cause::CheckFailed,
+            None => self.drowned(),
         }
     }
 
     pub fn too_large(&self) -> Halt {
-        let advice = if self.session.settings().reads_plain_sums() {
-            "the problem is too large to decode under this much noise; give a tolerance, or average the readings"
-        } else {
+        let advice = if !self.session.settings().reads_plain_sums() {
             "the problem is too large to decode from means or within a limited range"
+        } else if self.session.found().len() > MOST_WEIGHTS {
+            "there are too many items to fit under noise; give a tolerance that bounds it"
+        } else {
+            return Halt::GiveUp(self.drowned());
         };
         Halt::GiveUp(Cause::Hypothesis(advice.into()))
+    }
+
+    fn drowned(&self) -> Cause {
+        Cause::drowned(NOISE_BOUND * self.readings.repeat_sd(self.session))
     }
 
     /// The highest or the lowest reading, if many different sets show exactly that.

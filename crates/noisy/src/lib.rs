@@ -72,7 +72,11 @@ pub fn converge(
 /// Whether a search that takes readings to be exact may have ended for that reason, and should hand over.
 pub fn may_be_noise(session: &Session, halt: &Halt) -> bool {
     session.measures_noise()
-        && matches!(halt, Halt::GiveUp(Cause::Unrepeatable { .. } | Cause::Drowned { .. } | Cause::CheckFailed))
+        && match halt {
+            Halt::GiveUp(Cause::Unrepeatable { .. } | Cause::CheckFailed) => true,
+            Halt::GiveUp(Cause::Drowned { .. }) => session.precision.has_few_decimals(),
+            _ => false,
+        }
 }
 
 /// What a search in few rounds has asked, and what it may still ask.

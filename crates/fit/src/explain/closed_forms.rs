@@ -49,13 +49,13 @@ impl SetWeights {
     }
 }
 
-/// One item's two factors at a node: where a set lacks it, and where a set holds it.
+/// An item's factor and that factor's log slope, for the item outside the set and inside.
 type Factors = [(f64, f64); 2];
 
 /// Shapley values of the kernel about one set, as the integral of its gradient along the cube's diagonal (Owen's
 /// formula). The kernel is a product over items, and so is its mean when each item is in with one chance.
 pub(crate) struct KernelShapley {
-    /// For each node, its weight, and for each item outside and inside the set its factor and that factor's log slope.
+    /// For each node, its weight and each item's factors.
     nodes: Vec<(f64, Vec<Factors>)>,
 }
 

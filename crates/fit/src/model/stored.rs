@@ -20,7 +20,6 @@ pub(super) struct Stored {
     items: Option<usize>,
     centre: Option<f64>,
     scale: Option<f64>,
-    /// The ids that must be in the set, those that must not, and the weight.
     rules: Option<Vec<StoredRule>>,
     /// Hexadecimal digit `k`, from the left, holds items `4k` to `4k + 3`, the first in its lowest bit.
     sets: Option<Vec<String>>,

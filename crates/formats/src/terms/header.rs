@@ -72,8 +72,8 @@ impl<'a> Header<'a> {
     }
 
     /// Whether a row that is one cell short names the columns after the row numbers.
-    pub fn follows_row_numbers(row: &Row<'a>, below: &[Row]) -> bool {
-        let header = Self::of(*row);
+    pub fn follows_row_numbers(row: &Row<'_>, below: &[Row]) -> bool {
+        let header = Header::of(*row);
         // Under `ids weight`, the rows may hold any number of ids.
         let is_ragged = header.names.len() <= 3 && row.get(0) == ALL_IDS;
         row.delimiter() != Delimiter::Comma && !is_ragged && header.is_all_known() && Column::of(below, 0).counts_rows()

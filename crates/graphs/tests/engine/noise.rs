@@ -92,13 +92,24 @@ fn noise_near_the_weights_never_gives_a_false_promise(
 fn noise_beyond_the_tolerance_is_named(
     #[values(Problem::Coins, Problem::Graph)] problem: Problem,
     #[values(Method::Auto, Method::Halving)] method: Method,
-    #[values((0.01, None), (1e-6, None), (0.1, Some(0.001)))] noise: (f64, Option<f64>),
 ) {
     every_seed(4, |seed| {
         let hidden = Hidden::random(problem, ([50, 1_000_000][seed as usize % 2], 20), Weights::Real, seed);
-        let found = find_noisy(&hidden, &method, noise.0, noise.1, seed);
+        let found = find_noisy(&hidden, &method, 0.1, Some(0.001), seed);
         let named = matches!(found.status, Status::Unverified(Cause::Unrepeatable { .. }));
         require(named && found.account.queries < 5000, || found.summary())
+    });
+}
+
+#[rstest]
+fn noise_with_no_tolerance_is_measured(
+    #[values(Problem::Coins, Problem::Graph)] problem: Problem,
+    #[values(Method::Auto, Method::Halving)] method: Method,
+    #[values(0.01, 1e-6)] noise: f64,
+) {
+    every_seed(4, |seed| {
+        let hidden = Hidden::random(problem, ([50, 1_000_000][seed as usize % 2], 20), Weights::Real, seed);
+        find_noisy(&hidden, &method, noise, None, seed).is_exact(&hidden, 0.05)
     });
 }
 

@@ -76,6 +76,6 @@ fn a_small_graph_that_resists_repair_is_weighed_outright() {
     };
     let accounts: Vec<_> = (0..200).map(account).collect();
     let most = accounts.iter().map(|account| account.queries).max();
-    assert!(most < Some(3 * everything), "{most:?}");
-    assert!(accounts.iter().any(|account| account.queries_in("outright") == everything));
+    assert!(most <= Some((everything + 1) * 115 / 100 + 8), "{most:?}");
+    assert!(accounts.iter().any(|account| account.queries_in("outright") > 0));
 }

@@ -87,7 +87,7 @@ fn bad_options_are_refused_before_any_query(
 
 #[rstest]
 fn extreme_options_end_cleanly(#[values(Problem::Coins, Problem::Graph)] problem: Problem) {
-    let hidden = Hidden::random(problem, (50, 5), Weights::Real, 0);
+    let hidden = Hidden::random(problem, (5000, 5), Weights::Real, 0);
     let checks = [0.999, 1e-6, 1e-300].map(|risk| hidden.find(&Options::new().risk(risk)).account.queries_in("check"));
     assert!(0 < checks[0] && checks[0] < checks[1] && checks[1] < checks[2]);
     assert!(!hidden.find(&Options::new().tolerance(f64::MAX)).status.is_verified());

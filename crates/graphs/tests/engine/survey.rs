@@ -76,7 +76,7 @@ fn edges_that_cancel_between_the_halves_cost_little_more() {
 #[test]
 fn a_search_that_is_cut_short_keeps_its_likeliest_edges() {
     let (mut right, mut wrong) = (0, 0);
-    for seed in 0..8 {
+    for seed in 0..24 {
         let hidden = Hidden::random(Problem::Graph, (64, 100), Weights::Signs, seed);
         let whole = exactly(&hidden, &Options::new()).account;
         let found = hidden.find(&Options::new().max_queries(whole.queries - whole.queries_in("check") - 24));
@@ -84,7 +84,7 @@ fn a_search_that_is_cut_short_keeps_its_likeliest_edges() {
         let known = found.items.keys().filter(|ends| hidden.items.contains_key(ends)).count();
         (right, wrong) = (right + known, wrong + found.items.len() - known);
     }
-    assert!(right > 8 * 20 && 3 * wrong < right, "{right} right and {wrong} wrong");
+    assert!(right > 24 * 20 && 3 * wrong < right, "{right} right and {wrong} wrong");
 }
 
 /// The two odd weights cancel in every total on the way down, so the census cannot see them.

@@ -115,7 +115,7 @@ fn an_oracle_that_answers_at_random_ends(
     }
     every_seed(3, |seed| {
         let found = problem.find(n, Dice(Pcg64::seed_from_u64(seed), seed), &options(&method, seed));
-        let named = matches!(found.status, Status::Unverified(Cause::Unrepeatable { .. }));
+        let named = matches!(found.status, Status::Unverified(Cause::Drowned { .. }));
         require(named && found.account.queries < 6000, || found.summary())
     });
 }

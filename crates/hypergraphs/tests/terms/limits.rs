@@ -7,10 +7,10 @@ use crate::spy::Spy;
 
 #[test]
 fn a_dense_function_stops_at_the_limit_and_asks_no_set_twice() {
-    for n in [6, 13] {
+    for (n, options) in [(6, Options::new().tolerance(0.0)), (7, Options::new()), (13, Options::new())] {
         let dose = |ids: &[usize]| ids.iter().map(|&id| libm::sin(1.0 + id as f64)).sum::<f64>();
         let mut spy = Spy::new(oracle::from_fn(|ids| libm::tanh(dose(ids))));
-        let outcome = hypergraphs::find(n, &mut spy, &Options::new()).unwrap().outcome;
+        let outcome = hypergraphs::find(n, &mut spy, &options).unwrap().outcome;
         assert_eq!(spy.repeats(), 0);
         assert!(outcome.account.queries <= (default_limit(n) + 1000).min(1 << n));
         assert_eq!(outcome.status, if n == 6 { Status::Verified } else { Status::Unverified(Cause::NotSparse) });

@@ -49,7 +49,12 @@ fn a_spent_budget_prints_the_partial_result() {
 #[rstest]
 #[case("coins", "total=$((total + members * members))", "not_additive", "not additive")]
 #[case("graph", "total=$((total + members / 3 * 7))", "not_pairwise", "three-way")]
-#[case("coins", "total=$((total + 1000)).$((answered * answered * 7919 % 9973))", "unrepeatable", "tolerance")]
+#[case(
+    "coins --tolerance 0.001",
+    "total=$((total + 1000)).$((answered * answered * 7919 % 9973))",
+    "unrepeatable",
+    "tolerance"
+)]
 fn a_wrong_model_is_named(#[case] model: &str, #[case] extra: &str, #[case] kind: &str, #[case] message: &str) {
     let ran = Bench::new().run_with(&format!("{model} BOX -n 42 --json"), &[("EXTRA", extra)]).exits(3).says(message);
     assert_eq!((&ran.json()["status"], &ran.json()["cause"]["kind"]), (&json!("unverified"), &json!(kind)));

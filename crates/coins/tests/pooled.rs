@@ -167,9 +167,7 @@ fn a_saturating_oracle_has_a_ceiling() {
 #[test]
 fn interacting_coins_are_not_additive() {
     let hidden = hide(1000, 10, POSITIVE, 4);
-    let bent = oracle::from_fn(|ids| {
-        weights_in(&hidden, ids).sum::<f64>() + (ids.len() * ids[..].iter().sum::<usize>()) as f64
-    });
+    let bent = oracle::from_fn(|ids| weights_in(&hidden, ids).sum::<f64>() + ids.iter().sum::<usize>().pow(2) as f64);
     assert_eq!(search(1000, bent, &pooled(Pooled::new(10), 4)).status, Status::Unverified(Cause::NotAdditive));
 }
 

@@ -106,14 +106,13 @@ impl Ledger {
         if self.independent.is_empty() { self.model.probe_signs().len() } else { self.omissions().len() }
     }
 
-    /// Whether completing would exceed the allowance after this round. Searches that stay under half of everything
-    /// are spared the time that it takes to tell.
+    /// Whether completing would exceed the allowance after this round. Short searches are spared the time that it takes to tell.
     fn is_overdrawn_by(&mut self, log: &[(Set, f64)], round: &[Set]) -> bool {
-        if 2 * (log.len() + round.len()) <= self.basis.unknowns() {
+        let allowed = ALLOWANCE.0 * (self.basis.unknowns() + 1) as f64 + ALLOWANCE.1;
+        if (log.len() + round.len()) as f64 <= allowed {
             return false;
         }
         self.enter(log);
-        let allowed = ALLOWANCE.0 * (self.basis.unknowns() + 1) as f64 + ALLOWANCE.1;
         let room = (allowed as usize).saturating_sub(self.redundant() + self.comparisons());
         round.len() > room && {
             let mut basis = self.basis.clone();
@@ -233,7 +232,8 @@ impl Session<'_> {
         let sums: Vec<Estimate> = readings.into_iter().map(|reading| self.net(reading)).collect();
         let weights = self.ledger.basis.solve(&sums);
         self.replace_found(self.ledger.terms().zip(&weights).map(|(ids, weight)| weight.term(ids)));
-        self.polish()?;
+        // No random check follows, which the errors of many items together could fail.
+        self.polish_to(f64::INFINITY)?;
         Ok(weights.iter().map(|weight| weight.variance).fold(0.0, f64::max))
     }
 

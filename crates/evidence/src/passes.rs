@@ -62,7 +62,7 @@ impl Session<'_> {
             let has_outspent = self.measures_noise() && self.has_outspent_everything(spent_before);
             if has_outspent {
                 self.probe(MOST_AFTER_FAILED_CHECK)?;
-            } else if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES {
+            } else if !may_fail || artefact || attempt.number > MOST_EXCUSED_FAILURES || self.has_pile_at_extreme() {
                 self.probe(MOST_AFTER_FAILED_CHECK.min(AFTER_FAILED_CHECK * attempt.number as usize))?;
             }
             // Probes of a few rounded weights can all add up, so that only the failing checks show the rounding.

@@ -15,21 +15,40 @@ impl Session<'_> {
         let ends =
             [(Limit::Ceiling, readings().fold(blank, f64::max)), (Limit::Floor, readings().fold(blank, f64::min))];
         // A set and a part of it that both read the extreme have both run into it.
-        if let Some((limit, end)) = ends.into_iter().find(|&(_, end)| end != blank && failed.count(end) > 1) {
+        let is_piled = |&(_, end): &(Limit, f64)| end != blank && failed.count(end) > 1 && self.may_be_limit(end);
+        if let Some((limit, end)) = ends.into_iter().find(is_piled) {
             return Ok(Some(Cause::pile_up(limit, end, end)));
         }
         let Some(nearest) = self.nearest_beside_blank().filter(|_| failed.count(blank) > 0) else { return Ok(None) };
-        let probes = self.ask_probes(&vec![Set::full(self.n); 2 * CLEAR_PROBES * self.model.degree() as usize])?;
-        let clear: Vec<&Probe> = probes.iter().filter(|probe| probe.count(blank) == 0).collect();
+        let mut clear: Vec<Probe> = Vec::new();
+        for _ in 0..2 * self.model.degree() {
+            let probes = self.ask_probes(&vec![Set::full(self.n); CLEAR_PROBES.saturating_sub(clear.len())])?;
+            clear.extend(probes.into_iter().filter(|probe| probe.count(blank) == 0));
+        }
         let adds_up = clear.len() >= CLEAR_PROBES && clear.iter().all(|probe| probe.miss.is_none());
         let nearest = self.nearest_beside_blank().unwrap_or(nearest);
         Ok(adds_up.then(|| Cause::pile_up(if nearest > blank { Limit::Floor } else { Limit::Ceiling }, blank, nearest)))
     }
 
-    /// Whether small readings may be shown as the blank: the search holds an item far lighter than any reading shows.
-    pub(crate) fn may_hide_small_readings(&self) -> bool {
-        self.nearest_beside_blank()
-            .is_some_and(|nearest| self.found.lightest() < LIGHT_SHARE * (nearest - self.offset.value).abs())
+    /// Whether an extreme reading is more than the weight of one item among others of the opposite sign.
+    fn may_be_limit(&self, end: f64) -> bool {
+        let shares = self.log.iter().map(|&(_, reading)| (reading - self.offset.value) / (end - self.offset.value));
+        shares.clone().all(|share| share >= 0.0) || shares.clone().any(|share| share > 0.0 && share < 1.0)
+    }
+
+    /// Whether small readings may be shown as the blank: they pile up there, and unless `on_no_evidence`, the search
+    /// holds an item far lighter than any reading shows.
+    pub(crate) fn may_hide_small_readings(&self, on_no_evidence: bool) -> bool {
+        let hides = |nearest: f64| self.found.lightest() < LIGHT_SHARE * (nearest - self.offset.value).abs();
+        self.nearest_beside_blank().is_some_and(|nearest| on_no_evidence || hides(nearest))
+    }
+
+    /// Whether several readings share the value that lies furthest from the blank, as at the end of a range.
+    pub(crate) fn has_pile_at_extreme(&self) -> bool {
+        let distances = || self.log.iter().map(|&(_, reading)| (reading - self.offset.value).abs());
+        let furthest = distances().fold(0.0, f64::max);
+        let count = distances().filter(|&distance| distance == furthest).count();
+        self.rules().studies_instrument && furthest > 0.0 && count >= 2 * FEWEST_READINGS
     }
 
     /// Probes sets that read little. Those of all ids read too much to show what becomes of small readings.

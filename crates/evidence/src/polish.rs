@@ -12,7 +12,12 @@ const PHASE: &str = "reweigh";
 impl Session<'_> {
     /// Weighs loose items alone, then refits the weights of a noisy oracle or tidies those of an exact one.
     pub fn polish(&mut self) -> Result<(), Halt> {
-        self.reweigh_loose()?;
+        self.polish_to(JOINT_ERROR * self.found.lightest() / (self.found().len() as f64).sqrt())
+    }
+
+    /// The same, where an item is loose if its error passes `joint_limit`, or is large for its own weight.
+    pub(crate) fn polish_to(&mut self, joint_limit: f64) -> Result<(), Halt> {
+        self.reweigh_loose(joint_limit)?;
         self.settle();
         Ok(())
     }
@@ -28,9 +33,8 @@ impl Session<'_> {
         }
     }
 
-    fn reweigh_loose(&mut self) -> Result<(), Halt> {
+    fn reweigh_loose(&mut self, joint_limit: f64) -> Result<(), Halt> {
         let mut terms = self.found().to_vec();
-        let joint_limit = JOINT_ERROR * self.found.lightest() / (terms.len() as f64).sqrt();
         let deviations = self.margin().deviations;
         let is_loose = |term: &Monomial| {
             let alone = self.net(self.offset.value + term.weight).variance;

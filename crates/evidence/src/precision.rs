@@ -113,6 +113,10 @@ impl Precision {
         if is_cut { self.digits.unit(self.scale, self.math) / 2.0 } else { 0.0 }
     }
 
+    pub(crate) fn are_whole(&self) -> bool {
+        self.digits.are_whole()
+    }
+
     /// Whether the readings show decimals, but too few for a probe to measure their rounding.
     pub fn has_few_decimals(&self) -> bool {
         self.shown_rounding() > 0.0 && self.digits.most <= TELLING_DIGITS

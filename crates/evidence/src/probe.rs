@@ -3,9 +3,9 @@
 //! A probe deals the ids at random into one part more than a term has ids, and weighs every union of parts. The
 //! alternating sum of those readings is zero for any oracle of the right kind, whatever it hides.
 
-use oracle::Set;
+use oracle::{Order, Set};
 
-use crate::tuning::pile_up::SPACING;
+use crate::tuning::pile_up::{LONG_SEARCH, SPACING};
 use crate::tuning::probes::{
     AT_FIRST_CHECKPOINT, CHECKPOINT_GROWTH, CHECKPOINT_SPACING, FIRST_CHECKPOINT, FOR_ROUNDING, MOST_AT_CHECKPOINT,
     NOISY_OFFSET_READINGS,
@@ -119,7 +119,7 @@ impl Session<'_> {
     pub(crate) fn probe_for_hidden_readings(&mut self) -> Result<(), Halt> {
         let spent = self.account().queries as f64;
         let is_open = self.watch.as_ref().is_some_and(|watch| spent >= watch.light_sets_due);
-        if !(is_open && self.rules().studies_instrument && self.may_hide_small_readings()) {
+        if !(is_open && self.rules().studies_instrument && self.may_hide_small_readings(self.is_long_unprobed())) {
             return Ok(());
         }
         self.probe_light_sets()?;
@@ -128,9 +128,15 @@ impl Session<'_> {
         Ok(())
     }
 
+    /// Whether the search has run so long that probing light sets once would add little. Whole numbers are spared that.
+    fn is_long_unprobed(&self) -> bool {
+        let is_long = self.account().queries as f64 >= LONG_SEARCH * self.model.leverage() * self.model.leverage();
+        is_long && !self.precision.are_whole() && self.watch.as_ref().is_some_and(|watch| watch.light_sets_due == 0.0)
+    }
+
     pub(crate) fn probe_if_due(&mut self) -> Result<(), Halt> {
         // Where all readings lie on one side of the blank, items of both signs are as odd as a failed check.
-        if self.found.has_both_signs() {
+        if self.found.has_both_signs() || self.is_long_unprobed() {
             self.probe_for_hidden_readings()?;
         }
         let spent = self.account().queries;
@@ -156,11 +162,23 @@ impl Session<'_> {
     /// # Errors
     /// [`Halt::Restart`] if the readings turn out to be rounded; [`Halt::GiveUp`] if rounding cannot be the cause.
     pub fn probe(&mut self, count: usize) -> Result<(), Halt> {
-        let whole = |count: usize, n: usize| vec![Set::full(n); count];
-        let Some(first) = self.worst_miss(&whole(count, self.n))? else { return Ok(()) };
+        let sets = self.sets_to_probe(count);
+        let Some(first) = self.worst_miss(&sets)? else { return Ok(()) };
         // The error is about to be set from the misses, so see enough of them.
-        let further = self.worst_miss(&whole(FOR_ROUNDING.saturating_sub(count), self.n))?;
+        let sets = self.sets_to_probe(FOR_ROUNDING.saturating_sub(count));
+        let further = self.worst_miss(&sets)?;
         Err(self.explain(further.filter(|further| further.size() > first.size()).unwrap_or(first)))
+    }
+
+    /// The whole set holds every term. But if its reading happens to need no rounding, its parts round in step and show
+    /// none, so once a check has failed, every other probe leaves some ids out.
+    fn sets_to_probe(&mut self, count: usize) -> Vec<Set> {
+        let (n, varies) = (self.n, self.rules().studies_instrument && self.checks_begun > 0);
+        let set = |at: usize| match varies && at % 2 == 1 {
+            true => Set::from_positions(&Order::natural(n).shuffled(self.fresh_seed()), std::iter::once(0..n - n / 4)),
+            false => Set::full(n),
+        };
+        (0..count).map(set).collect()
     }
 
     /// What a failed probe means for the search.

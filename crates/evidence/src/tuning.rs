@@ -113,6 +113,8 @@ pub(crate) mod pile_up {
     pub const LIGHT_SETS: f64 = 3.0;
     /// and this many of them are probed.
     pub const PROBES_OF_LIGHT_SETS: usize = 8;
+    /// They are probed with no suspect once the search has taken this many queries, times the leverage squared.
+    pub const LONG_SEARCH: f64 = 160.0;
     /// They are probed again once the search has spent this many times as much.
     pub const SPACING: f64 = 1.3;
     /// This many probes that stay clear of the pile must all add up.

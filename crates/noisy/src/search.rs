@@ -262,7 +262,9 @@ impl<'a, 'b> Search<'a, 'b> {
         let usual = (TIMES_EVERYTHING * self.everything()).max(TIMES_CHECK * self.session.check_size() as f64);
         let budget = self.session.settings().max_queries.map_or(0.0, |budget| budget as f64);
         let for_resolution = self.first_fit.map_or(0.0, |spent| budget.max(TIMES_FIRST_FIT * spent));
-        for_resolution.max(if self.is_noise_slight() { 2.0 * usual } else { usual })
+        let is_promising =
+            self.is_noise_slight() || self.readings.repeat_exactly() && self.session.precision.has_few_decimals();
+        for_resolution.max(if is_promising { 2.0 * usual } else { usual })
     }
 
     pub fn spent(&self) -> f64 {

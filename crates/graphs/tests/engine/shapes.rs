@@ -75,7 +75,7 @@ fn a_small_graph_that_resists_repair_is_weighed_outright() {
         found.account
     };
     let accounts: Vec<_> = (0..200).map(account).collect();
-    let most = accounts.iter().map(|account| account.queries).max();
-    assert!(most <= Some((everything + 1) * 115 / 100 + 8), "{most:?}");
+    let dearest = accounts.iter().max_by_key(|account| account.queries).unwrap();
+    assert!(dearest.queries <= (everything + 1) * 115 / 100 + 8, "{:?}", dearest.phases);
     assert!(accounts.iter().any(|account| account.queries_in("outright") > 0));
 }

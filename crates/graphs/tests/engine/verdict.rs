@@ -63,7 +63,13 @@ impl Found {
 
     pub fn summary(&self) -> String {
         let Self { status, items, account, resolution, .. } = self;
-        format!("{status}; {} items, {} queries, resolution {resolution:?}", items.len(), account.queries)
+        let phases: Vec<_> = account.phases.iter().map(|phase| format!("{} {}", phase.name, phase.queries)).collect();
+        format!(
+            "{status}; {} items, {} queries, resolution {resolution:?}; {}",
+            items.len(),
+            account.queries,
+            phases.join(", ")
+        )
     }
 }
 

@@ -64,9 +64,18 @@ impl Ledger {
         }
     }
 
-    /// Whether the result was determined outright, and so has met few sets that could show rounding.
-    pub fn is_complete(&self) -> bool {
-        self.stage == Stage::Complete
+    /// Whether every term was weighed alone, so that the result has met few sets that could show rounding.
+    pub fn was_weighed_alone(&self) -> bool {
+        self.stage == Stage::Complete && self.independent.is_empty()
+    }
+
+    /// Whether so many more redundant readings would leave half of the allowance.
+    pub fn has_room_for(&self, readings: usize) -> bool {
+        self.stage == Stage::Off || 2.0 * readings as f64 <= self.allowance()
+    }
+
+    fn allowance(&self) -> f64 {
+        ALLOWANCE.0 * (self.basis.unknowns() + 1) as f64 + ALLOWANCE.1
     }
 
     /// The ids of every possible term: the single ids and then, for a graph, the pairs.
@@ -103,12 +112,16 @@ impl Ledger {
 
     /// The number of sets that [`Session::sets_to_compare`] gives.
     fn comparisons(&self) -> usize {
-        if self.independent.is_empty() { self.model.probe_signs().len() } else { self.omissions().len() }
+        if self.independent.is_empty() {
+            self.model.probe_signs().len().min(1 << self.n.min(3))
+        } else {
+            self.omissions().len()
+        }
     }
 
     /// Whether completing would exceed the allowance after this round. Short searches are spared the time that it takes to tell.
     fn is_overdrawn_by(&mut self, log: &[(Set, f64)], round: &[Set]) -> bool {
-        let allowed = ALLOWANCE.0 * (self.basis.unknowns() + 1) as f64 + ALLOWANCE.1;
+        let allowed = self.allowance();
         if (log.len() + round.len()) as f64 <= allowed {
             return false;
         }

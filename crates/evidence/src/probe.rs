@@ -144,17 +144,22 @@ impl Session<'_> {
         let mut probes = 0;
         if !watch.digits_probed && self.precision.looks_rounded() && !self.precision.is_noisy() {
             watch.digits_probed = true;
-            probes = FOR_ROUNDING / self.model.degree() as usize;
+            probes = self.affordable(FOR_ROUNDING / self.model.degree() as usize);
         } else if !watch.artefact_probed && self.precision.may_be_artefact(self.found.lightest(), self.found.heaviest())
         {
             watch.artefact_probed = true;
-            probes = FOR_ROUNDING;
+            probes = self.affordable(FOR_ROUNDING);
         } else if spent >= watch.checkpoint {
             probes = watch.checkpoint_probes;
             watch.checkpoint *= CHECKPOINT_SPACING;
             watch.checkpoint_probes = (CHECKPOINT_GROWTH * probes).min(MOST_AT_CHECKPOINT);
         }
         self.probe(probes)
+    }
+
+    /// As many of so many probes as a small problem has room for, and at least one.
+    fn affordable(&self, probes: usize) -> usize {
+        (1..=probes).rfind(|count| self.ledger.has_room_for(count * self.model.probe_signs().len())).unwrap_or(1)
     }
 
     /// Runs `count` probes in one round. A single term of the wrong kind fails each with probability at least 2/9.

@@ -172,7 +172,7 @@ impl<'a> Session<'a> {
 
     /// The rounding that the readings may have without any probe or check having shown it.
     fn unproven_rounding(&self) -> f64 {
-        if (self.found().len() > FEW_ITEMS && !self.ledger.is_complete()) || self.noise.is_some() {
+        if (self.found().len() > FEW_ITEMS && !self.ledger.was_weighed_alone()) || self.noise.is_some() {
             return 0.0;
         }
         let is_covered =

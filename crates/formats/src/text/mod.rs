@@ -50,6 +50,7 @@ pub struct TextOptions {
     encoding: Option<Encoding>,
     pub(crate) delimiter: Option<Delimiter>,
     pub(crate) decimal: Option<Decimal>,
+    #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "only workbooks have sheets"))]
     sheet: Option<usize>,
 }
 

@@ -114,7 +114,7 @@ fn workbook(bytes: &[u8], options: &TextOptions) -> Result<Noted<Vec<Sheet>>, Er
 }
 
 #[cfg(not(feature = "workbooks"))]
-fn workbook(_: &[u8], TextOptions { sheet: _, .. }: &TextOptions) -> Result<Noted<Vec<Sheet>>, Error> {
+fn workbook(_: &[u8], _: &TextOptions) -> Result<Noted<Vec<Sheet>>, Error> {
     Err(Error::invalid("the file is a workbook or a zip archive, and this build lacks the feature `workbooks`"))
 }
 

@@ -107,6 +107,8 @@ fn look_alikes_keep_their_reading(#[case] text: &str, #[case] expected: &str) {
 #[case::header_with_a_digit("Probe,OD600\nfig,2.5\nyew,-1\n", "n=2: fig 2.5; yew -1")]
 #[case::vector("0,0,2.5,0,-1\n", "n=5: 2 2.5; 4 -1")]
 #[case::plate("Reader 2\n<>;1;2;3\nA;0;2,5;0\nB;;0;-1\n", "n=5: A2 2.5; B3 -1")]
+#[case::sentence("# The total is zero, though not exactly.\n3\t0.1\n4\t-0.1\n", "n=2: 3 0.1; 4 -0.1")]
+#[case::short_sentence("# mean effect, by gene\n3,2\n4,7\n", "n=2: 3 2; 4 7")]
 #[case::setting("# seed,42\nfig,2.5\nyew,-1\n", "n=2: fig 2.5; yew -1")]
 fn coins_as_meant(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(coins(text), expected);

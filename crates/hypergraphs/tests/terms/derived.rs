@@ -26,6 +26,14 @@ fn spins_give_the_same_function() {
 }
 
 #[test]
+fn a_wide_bound_drops_no_coefficient() {
+    let terms = [Term::new([0], -0.5, 0.2), Term::new([1], -0.75, 0.2), Term::new([0, 1], 1.5, 0.2)];
+    let spin = hypergraphs::to_spin(0.0, &terms).unwrap();
+    let found: Vec<_> = spin.terms.iter().map(|term| (&term.ids[..], term.weight)).collect();
+    assert_eq!(found, [(&[0][..], 0.125), (&[0, 1], 0.375)]);
+}
+
+#[test]
 fn a_long_term_is_not_expanded() {
     let refusal = hypergraphs::to_spin(0.0, &[Term::new(Vec::from_iter(0..30), 1.0, 0.0)]).unwrap_err();
     assert_eq!(refusal.order, 30);

@@ -5,6 +5,9 @@ use crate::read::words::{self, COIN_NAMES, END_NAMES, END_NOUNS, WEIGHT_NAMES};
 use crate::text::column::Column;
 use crate::text::{Delimiter, Row, columns_named, looks_numeric, normalized};
 
+/// In a comment, a longer name is part of a sentence.
+const MOST_WORDS: usize = 3;
+
 #[derive(Clone)]
 pub(super) struct Header<'a> {
     pub names: Vec<&'a str>,
@@ -33,7 +36,8 @@ impl<'a> Header<'a> {
             [row.delimiter().as_char(), ',', '\t'].into_iter().filter(|&separator| separator != ' ').map(split);
         let mut splits = splits.chain([comment.split_whitespace().collect::<Vec<_>>()]);
         let names = splits.find(|names| names.len() == width)?;
-        (!names.iter().any(|name| looks_numeric(name))).then_some(Self { names, row })
+        let is_phrase = |name: &str| name.split_whitespace().count() > MOST_WORDS;
+        (!names.iter().any(|name| looks_numeric(name) || is_phrase(name))).then_some(Self { names, row })
     }
 
     pub fn name(&self, column: usize) -> &'a str {

@@ -206,7 +206,10 @@ fn reading<'a>(
 fn is_meant(header: &Header, rows: &[Row], draft: &mut Draft) -> bool {
     let (kind, weight) = (draft.kind, header.weight_column());
     let named_ids = header.id_columns(kind, 0);
-    let is_delimited = header.row.comment().is_some_and(|comment| comment.contains([',', ';', '\t', '|']));
+    // A sentence has a space after its commas, and a program that writes a header has none.
+    let is_prose = |comment: &str| [", ", "; ", "| "].iter().any(|mark| comment.contains(mark));
+    let is_delimited =
+        header.row.comment().is_some_and(|it| it.contains('\t') || it.contains([',', ';', '|']) && !is_prose(it));
     let is_evident = weight.is_some_and(|at| Column::of(rows, at).is_fractional());
     let names_some = is_delimited && header.name(0).is_empty()
         || weight.is_some()

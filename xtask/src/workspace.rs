@@ -47,8 +47,14 @@ pub fn release_binary() -> Result<PathBuf> {
 /// Runs a command that must succeed.
 pub fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(status.success(), "{command:?} ended with {status}");
+    ensure!(status.success(), "{} ended with {status}", words(command));
     Ok(())
+}
+
+/// A command without its environment, which would bury it.
+fn words(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")
 }
 
 /// Runs a command that must succeed, and returns its standard output.

@@ -8,6 +8,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
 import shapiq
+from shapiq.game_theory.moebius_converter import MoebiusConverter
 
 from ._convert import has_terms, summed_terms
 from ._items import count
@@ -74,7 +75,7 @@ def _terms(result: Result) -> Values:
 
 def _converted(result: Result, terms: Values, index: str, order: int) -> Values:
     moebius = _wrapped(result, terms, "Moebius", max(map(len, terms)))
-    return {term: float(value) for term, value in shapiq.MoebiusConverter(moebius)(index, order).dict_values.items()}
+    return {term: float(value) for term, value in MoebiusConverter(moebius)(index, order).dict_values.items()}
 
 
 def _estimated(result: Result, index: str, order: int) -> Values:

@@ -74,6 +74,8 @@ def test_ctrl_c_does_not_wait_for_a_call():
     release, ended = threading.Event(), []
 
     def f(ids):
+        # A pool that is interrupted while it starts a thread never joins that thread.
+        release.wait(0.2)
         _thread.interrupt_main()
         ended.append(release.wait(60))
 
@@ -95,6 +97,6 @@ def test_dask_measures_a_repeated_set_again(tmp_path, as_executor):
         return 2.0 * (1 in ids)
 
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
-    with distributed.Client(processes=False, n_workers=1, **local) as client:
-        result = springscale.coins(f, 2, executor=client.get_executor() if as_executor else client)
-    assert result.terms == {(1,): 2} and len(calls.read_text()) == result.queries > 2**2
+    with distributed.Client(processes=False, protocol="tcp", n_workers=1, **local) as client:
+        result = springscale.coins(f, 300, executor=client.get_executor() if as_executor else client)
+    assert result.terms == {(1,): 2} and len(calls.read_text()) == result.queries

@@ -74,6 +74,7 @@ def test_an_explainer_and_the_plots_take_it():
         smooth, np.zeros((1, 8)), imputer="baseline", approximator=springscale.shapiq.Approximator(8), random_state=0
     )
     found = explainer.explain(np.ones(8), budget=128, random_state=0)
-    assert found.values.sum() == pytest.approx(smooth(np.ones(8))[0]) and found.baseline_value == 2
+    assert found.baseline_value == explainer.baseline_value
+    assert found.values.sum() - found.baseline_value == pytest.approx(smooth(np.ones(8))[0] - smooth(np.zeros(8))[0])
     for plot in [found.plot_network, found.plot_force, found.plot_waterfall, found.plot_upset, found.plot_stacked_bar]:
         assert plot(show=False) is not None

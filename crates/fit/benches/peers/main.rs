@@ -24,7 +24,7 @@ struct Arguments {
     /// The folder with `tables/` and `terms/`.
     #[arg(long, default_value = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data"))]
     data: PathBuf,
-    /// The peers' results, as `peers.py` writes them. The default is `tables/peers.tsv` in the data folder.
+    /// The peers' results, as `run_peers.py` writes them. The default is `tables/peers.tsv` in the data folder.
     #[arg(long)]
     peers: Option<PathBuf>,
     /// These budgets, in place of those that the peers ran.

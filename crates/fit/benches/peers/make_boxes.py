@@ -1,6 +1,6 @@
 """Writes complete tables of set functions that are unlike each other, to guard the fit against tuning.
 
-Usage: python make_boxes.py FOLDER. Both peers.py and the benchmark read FOLDER with `--data`.
+Usage: python make_boxes.py FOLDER. Both run_peers.py and the benchmark read FOLDER with `--data`.
 """
 
 import sys

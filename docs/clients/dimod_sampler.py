@@ -22,7 +22,7 @@ def hidden_model() -> dimod.BinaryQuadraticModel:
 
 
 hidden = hidden_model()
-result = springscale.graph(lambda masks: hidden.energies((masks, VARIABLES)), VARIABLES, batch=True)
+result = springscale.graph(lambda masks: hidden.energies((masks.astype("int8"), VARIABLES)), VARIABLES, batch=True)
 recovered = result.to_dimod()
 best = dimod.ExactSolver().sample(recovered).first
 

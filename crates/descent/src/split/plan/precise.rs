@@ -17,7 +17,7 @@ const LEAST_WORK: f64 = 500.0;
 const ASKED_AHEAD: f64 = 0.9;
 /// From this many cells on, a level is large.
 const LARGE_LEVEL: usize = 600;
-/// A smaller batch is not parted by the sizes of its totals, since that would only make its blocks smaller.
+/// On other levels, a smaller batch is not parted by the sizes of its totals, since that would only make its blocks smaller.
 const FEWEST_PARTED: usize = 100;
 /// Where wrong subsets match this often, large blocks gain too little for their time.
 const COARSE: f64 = 1e-3;
@@ -40,7 +40,8 @@ impl Planner<'_> {
         };
         let members = self.sift(batch, clear);
         let members = self.without_repeated_totals(members);
-        let Some(sizes) = self.forecast.sizes.as_ref().filter(|_| members.len() >= FEWEST_PARTED) else {
+        let is_large = members.len() >= FEWEST_PARTED || self.cells.len() >= LARGE_LEVEL;
+        let Some(sizes) = self.forecast.sizes.as_ref().filter(|_| is_large) else {
             return self.blocks(members, None);
         };
         let (telling, plain) =

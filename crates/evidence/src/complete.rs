@@ -22,6 +22,8 @@ const MOST_UNKNOWNS: usize = 1024;
 const ALLOWANCE: (f64, f64) = (0.15, 8.0);
 /// The random sets compared hold this many ids in 64. A term of three ids then lies in about a third of them.
 const TICKETS: u32 = 44;
+/// Noisy readings of few decimals often agree by chance, so they are compared on at least this many sets.
+const FEWEST_FOR_FEW_DECIMALS: usize = 8;
 
 /// What the readings of a small problem determine.
 pub(crate) struct Ledger {
@@ -207,8 +209,12 @@ impl Session<'_> {
             return Ok(None);
         }
         self.ledger.stage = Stage::Off;
-        let (sets, searched) = (self.sets_to_compare(), self.found().to_vec());
+        let (mut sets, searched) = (self.sets_to_compare(), self.found().to_vec());
         let loosest = self.weigh_the_rest()?;
+        if self.precision.has_few_decimals() {
+            let more = sets.len()..FEWEST_FOR_FEW_DECIMALS.min(1 << self.n.min(3));
+            sets.extend(more.map(|_| self.large_random_set()));
+        }
         let Some(passed) = self.check_on(&sets, self.model.leverage(), Pace::AtOnce)? else {
             self.replace_found(searched);
             return self.probe(FOR_ROUNDING).map(|()| None);
@@ -224,8 +230,7 @@ impl Session<'_> {
     fn sets_to_compare(&mut self) -> Vec<Set> {
         let n = self.n;
         if self.ledger.independent.is_empty() {
-            let random =
-                (1..self.ledger.comparisons()).map(|_| Set::full(n).dealt(self.fresh_seed(), (1 << TICKETS) - 1));
+            let random = (1..self.ledger.comparisons()).map(|_| self.large_random_set());
             return std::iter::once(Set::full(n)).chain(random).collect();
         }
         let order = Order::natural(n).shuffled(self.fresh_seed());
@@ -233,6 +238,10 @@ impl Session<'_> {
             Set::from_ids(n, (0..n).filter(|at| omitted.binary_search(at).is_err()).map(|at| order.id_at(at)))
         };
         self.ledger.omissions().iter().map(without).collect()
+    }
+
+    fn large_random_set(&mut self) -> Set {
+        Set::full(self.n).dealt(self.fresh_seed(), (1 << TICKETS) - 1)
     }
 
     /// Weighs terms alone until all follow, and takes them as found. Returns the largest variance of a weight.

@@ -71,7 +71,7 @@ impl Case {
             let sign = if self.is_positive || rng.random() { 1.0 } else { -1.0 };
             hidden.insert(ids, sign * rng.random_range(self.sizes.0..=self.sizes.1));
         }
-        Instrument { case: self, hidden, sum: None, rng, asked: 0, spoilt: Vec::new() }
+        Instrument { case: self, hidden, sum: None, rng, asked: 0, has_shown_decimals: false, spoilt: Vec::new() }
     }
 }
 
@@ -81,6 +81,7 @@ pub struct Instrument {
     sum: Option<Polynomial>,
     rng: Pcg64,
     asked: u64,
+    has_shown_decimals: bool,
     /// The queries that got a bad reading, counted from 1.
     pub spoilt: Vec<u64>,
 }
@@ -103,8 +104,14 @@ impl Instrument {
     pub fn is_belied_by(&self, outcome: &Outcome<Term>) -> bool {
         let mut errors = self.hidden.clone();
         outcome.items.iter().for_each(|term| *errors.entry(term.ids.clone()).or_default() -= term.weight);
-        let is_off = |resolution: f64| errors.values().any(|error| error.abs() > resolution);
+        let is_off = |resolution: f64| errors.values().any(|error| error.abs() > resolution + self.unseen_rounding());
         outcome.status.is_verified() && (errors.len() > self.hidden.len() || outcome.resolution.is_none_or(is_off))
+    }
+
+    /// Readings that all happen to be whole numbers cannot show that they were rounded.
+    fn unseen_rounding(&self) -> f64 {
+        let last_place = self.case.decimals.map_or(0.0, |places| libm::exp10((-places).into()));
+        if self.has_shown_decimals { 0.0 } else { last_place }
     }
 
     /// How many of the weights listed are further from the truth than their own bound.
@@ -140,7 +147,9 @@ impl Instrument {
 
 impl Oracle for Instrument {
     fn answer(&mut self, round: &[Set]) -> Result<Vec<f64>, OracleError> {
-        Ok(round.iter().map(|set| self.read(set)).collect())
+        let readings: Vec<f64> = round.iter().map(|set| self.read(set)).collect();
+        self.has_shown_decimals |= readings.iter().any(|reading| reading.fract() != 0.0);
+        Ok(readings)
     }
 }
 

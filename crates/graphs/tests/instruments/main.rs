@@ -44,7 +44,8 @@ fn queries_and_rounds() {
 #[test]
 fn no_verified_result_breaks_its_promise() {
     let (mut weights, mut astray) = (0, 0);
-    for seed in 0..150 {
+    // On the last, a small plate read to one decimal passes three comparisons by chance.
+    for seed in (0..150).chain([13046]) {
         let case = rough_case(seed);
         let mut instrument = case.instrument(seed);
         let outcome = instrument.search(&case.options(seed));

@@ -52,9 +52,10 @@ fn coins_that_interact(#[case] spoil: fn(&mut Instrument)) {
     causes(PLATE, spoil).for_each(|cause| assert_eq!(cause, Cause::NotAdditive));
 }
 
-#[test]
-fn means_that_were_not_declared() {
-    let case = Case { is_mean: true, sd: 0.0005, ..POSITIVE };
+/// On fair sets, means of signed weights pass for sums of far lighter ones.
+#[rstest]
+fn means_that_were_not_declared(#[values(PLATE, POSITIVE)] plate: Case) {
+    let case = Case { is_mean: true, sd: 0.0005, ..plate };
     causes(case, |_| ()).for_each(|cause| assert_eq!(cause, Cause::NotAdditive));
 }
 

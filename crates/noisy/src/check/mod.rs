@@ -4,7 +4,7 @@ mod plan;
 mod series;
 
 use evidence::{Halt, Vouched};
-use oracle::Set;
+use oracle::{Monomial, Set};
 use regress::Bound;
 
 use crate::readings::{Query, Reading};
@@ -47,6 +47,9 @@ impl Search<'_, '_> {
                     asked.push((at, place));
                 }
             }
+            if misses[0].is_empty() {
+                round.extend(self.small_sets(theory));
+            }
             if self.pools.is_some() {
                 round.extend(self.repeats_if(false).into_iter().chain(self.rechecks(theory)));
             }
@@ -58,6 +61,19 @@ impl Search<'_, '_> {
                 );
             }
         }
+    }
+
+    /// The heaviest item alone, and all ids that are in an item. Fair sets are all of one size, so they cannot tell a sum
+    /// from a mean. These do not enter the wager, but a result that misses them again and again does not pass.
+    fn small_sets(&self, theory: &mut Theory) -> Vec<Query> {
+        let (n, items) = (self.session.n, theory.items());
+        let Some(heaviest) = items.iter().max_by(|a, b| a.weight.abs().total_cmp(&b.weight.abs())) else {
+            return Vec::new();
+        };
+        let listed = items.iter().flat_map(Monomial::ids).copied();
+        let sets = [Set::from_ids(n, heaviest.ids().iter().copied()), Set::from_ids(n, listed)];
+        let readable = sets.into_iter().filter(|set| self.forecast_if_readable(theory, set).is_some());
+        readable.map(|set| Query::New(set, None)).collect()
     }
 
     /// `None` if the set is too large for a pool, or is expected to read outside the range.

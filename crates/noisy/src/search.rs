@@ -12,7 +12,7 @@ use crate::tuning::check::OF_LIGHTEST;
 use crate::tuning::draw::{FAR, FAR_GROWTH, GROWTH, LAST_GROWTH, SMALLEST_LAST_ROUND, SMALLEST_ROUND};
 use crate::tuning::patience::{
     DIAGNOSIS_SPACING, FIRST_DIAGNOSIS, MOST_SECOND_THOUGHTS, TIMES_CHECK, TIMES_EVERYTHING, TIMES_FIRST_FIT,
-    TIMES_SPENT,
+    TIMES_SPENT, TIMES_SPENT_ON_DESCENT,
 };
 use crate::tuning::repeats::SLIGHT;
 use crate::tuning::size::{ENTRIES_FOR_DESCENT, MOST_ENTRIES, MOST_UNKNOWNS};
@@ -96,8 +96,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Fits all readings, and lets the session hold the result, so that a search that is cut short keeps it.
     fn decode(&mut self, afresh: bool) -> Result<Theory, Halt> {
-        let is_narrowed = self.finder.as_ref().is_some_and(|finder| finder.has_begun);
-        if !is_narrowed && self.entries() > MOST_ENTRIES {
+        if !self.is_descending() && self.entries() > MOST_ENTRIES {
             return Err(self.too_large());
         }
         let decoder = self.decoder.get_or_insert_with(|| Decoder::of_everything(self.session.n, self.session.model()));
@@ -136,6 +135,8 @@ impl<'a, 'b> Search<'a, 'b> {
         let may_reconsider =
             *second_thoughts < MOST_SECOND_THOUGHTS && self.rounds_left() > 0 && 2.0 * self.spent() < self.limit();
         match vouched {
+            // What a descent has missed, only another descent finds.
+            None if self.is_descending() => Ok(Turn::ReadMore),
             None if has_changed || (self.pools.is_some() && !self.is_lacking) => Ok(Turn::Refit),
             None => Ok(Turn::ReadMore),
             Some(_) if has_changed && may_reconsider => {
@@ -172,7 +173,8 @@ impl<'a, 'b> Search<'a, 'b> {
                 }
             };
         }
-        let allowance = (self.limit() - spent).min(TIMES_SPENT * spent.max(self.session.check_size() as f64));
+        let times = if self.is_descending() { TIMES_SPENT_ON_DESCENT } else { TIMES_SPENT };
+        let allowance = (self.limit() - spent).min(times * spent.max(self.session.check_size() as f64));
         if sizes.is_empty() && self.readings.repeat_exactly() && self.readings.spread() == 0.0 {
             return self.plan(theory, OF_NOTHING * theory.fit.noise.sd * self.session.n as f64, allowance);
         }
@@ -237,8 +239,11 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     fn wants_descent(&self) -> bool {
-        let suits = || self.entries() > ENTRIES_FOR_DESCENT && self.is_noise_slight();
-        self.finder.as_ref().is_some_and(|finder| finder.has_begun || suits())
+        self.is_descending() || self.finder.is_some() && self.entries() > ENTRIES_FOR_DESCENT && self.is_noise_slight()
+    }
+
+    fn is_descending(&self) -> bool {
+        self.finder.as_ref().is_some_and(|finder| finder.has_begun)
     }
 
     /// About how many entries a design over everything has.

@@ -72,6 +72,8 @@ pub(crate) mod patience {
     pub const TIMES_CHECK: f64 = 6.0;
     /// The check for a light item may cost this many times what has been spent, or else the item is left out.
     pub const TIMES_SPENT: f64 = 8.0;
+    /// A light item from a descent is mostly the echo of a missed one, which another pass finds for less.
+    pub const TIMES_SPENT_ON_DESCENT: f64 = 0.3;
     /// A resolution that was asked for may cost this many times what the first fit did.
     pub const TIMES_FIRST_FIT: f64 = 50.0;
     /// The oracle is probed after this many queries with no fit, and after each so many times more.
@@ -92,7 +94,7 @@ pub(crate) mod size {
     pub const MOST_UNKNOWNS: f64 = 4e6;
     pub const MOST_WEIGHTS: usize = 4000;
     /// A descent is told that errors stay within this many standard deviations. Its own margins are three times wider.
-    pub const TOLERANCE: f64 = 1.4;
+    pub const TOLERANCE: f64 = 1.9;
     /// It needs the blank well, since that enters every weight.
     pub const BLANKS: usize = 32;
     pub const MOST_PASSES: u32 = 12;

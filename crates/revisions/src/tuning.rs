@@ -23,6 +23,8 @@ pub struct Tuning {
     /// The subset sums that may be listed for one level of a descent, and at most for each cell. Four times as many buy
     /// blocks of some four cells more.
     pub level_work: (f64, f64),
+    /// A total of this many times its error or less would match too many sums, and joins no block.
+    pub clear_of_error: f64,
     /// On a level of hundreds of cells, the share of the expected true splits whose rows a block asks at once. Some block
     /// then needs another round in any case, so asking ahead saves few.
     pub asked_ahead_on_large_levels: f64,
@@ -40,6 +42,7 @@ impl Tuning {
         has_narrow_odds: false,
         level_work: (1e6, 8e3),
         asked_ahead_on_large_levels: 0.9,
+        clear_of_error: 64.0,
     };
 
     pub(crate) const V2: Self = Self {
@@ -53,5 +56,6 @@ impl Tuning {
         has_narrow_odds: true,
         level_work: (3e7, 3e4),
         asked_ahead_on_large_levels: 0.5,
+        clear_of_error: 22.0,
     };
 }

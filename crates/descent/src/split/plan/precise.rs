@@ -7,8 +7,6 @@ use crate::split::batch::SpanGroups;
 use crate::split::block::{Block, Haste, Odds};
 use crate::split::job::Job;
 
-/// A total this many times its error or less would match too many sums.
-const CLEAR_OF_ERROR: f64 = 64.0;
 /// Cells this close in a batch are likely to share a block.
 const TIE_REACH: usize = 12;
 /// The subset sums that may be listed for each cell in any case, whatever the revision allows a level.
@@ -36,7 +34,8 @@ const STEPS_A_DOUBLING: f64 = 8.0;
 impl Planner<'_> {
     pub(super) fn plan_precise(&mut self, batch: &[usize]) {
         let clear = |planner: &Self, cell: &Cell| {
-            cell.total.value.abs() > CLEAR_OF_ERROR * planner.margin.of(cell.total.variance)
+            cell.total.value.abs()
+                > planner.workshop.rules.tuning.clear_of_error * planner.margin.of(cell.total.variance)
         };
         let members = self.sift(batch, clear);
         let members = self.without_repeated_totals(members);

@@ -15,8 +15,9 @@ use crate::tuning::probes::FOR_ROUNDING;
 use crate::{Estimate, Halt, Model, Pace, Passed, Session};
 
 const PHASE: &str = "outright";
-/// Solving takes time in the cube of the unknowns, and beyond this many the check is a small part of the cost.
-const MOST_UNKNOWNS: usize = 1024;
+/// Solving takes time in the cube of the unknowns, and beyond this many for each id of a term, the check is a small part
+/// of the cost.
+const MOST_UNKNOWNS: usize = 512;
 /// A search may cost this share more than asking everything, and so many queries. Less would end more searches that
 /// were about to succeed for less.
 const ALLOWANCE: (f64, f64) = (0.15, 8.0);
@@ -53,7 +54,7 @@ enum Stage {
 impl Ledger {
     pub fn new(n: usize, model: Model, rules: Rules) -> Self {
         let unknowns = if model == Model::Coins { n } else { n.saturating_mul(n.saturating_add(1)) / 2 };
-        let is_on = rules.tuning.completes_small_problems && unknowns <= MOST_UNKNOWNS;
+        let is_on = rules.tuning.completes_small_problems && unknowns <= MOST_UNKNOWNS * model.degree() as usize;
         let stage = if is_on { Stage::BetweenPasses } else { Stage::Off };
         Self {
             n,

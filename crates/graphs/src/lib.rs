@@ -53,7 +53,7 @@ impl From<Edge> for Term {
 /// # Cost
 /// With the default method, under 3 queries an edge for real weights and 3 to 7 for small whole numbers, plus 51 for
 /// the check at the default risk. Time and memory follow `m`, and grow only with the logarithm of `n`. The exception is
-/// small whole weights on up to about 1,000 vertices, where time in `n²`, a few minutes at most, saves queries.
+/// small whole weights on up to a few thousand vertices, where time in `n²`, a few minutes at most, saves queries.
 ///
 /// # Errors
 /// [`Error::Invalid`] if the options are out of range or the method is for coins only; [`Error::Oracle`] if the oracle

@@ -6,6 +6,7 @@ mod precision;
 mod properties;
 mod shapes;
 mod stopping;
+mod structure;
 mod survey;
 mod verdict;
 mod wrong_model;

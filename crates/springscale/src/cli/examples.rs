@@ -12,7 +12,7 @@ Examples:
   springscale fit --exec ./model -n 30 --max-queries 500
 
   Do the measuring yourself:
-  springscale ask coins -n 96 --tolerance 0.01 --journal lab.jsonl --output round.csv
+  springscale ask coins -n 96 --journal lab.jsonl --output round.csv
 
 Exit status:
   0 verified or fitted, 2 bad usage or input, 3 unverified or out of budget, 4 the oracle failed";
@@ -53,7 +53,7 @@ Examples:
 pub const BY_HAND: &str = "\
 Examples:
   Start a search, fill in the sheet's reading column, hand it back, and go on:
-  springscale ask coins --labels plate.txt --tolerance 0.01 --journal lab.jsonl --output round.csv
+  springscale ask coins --labels plate.txt --journal lab.jsonl --output round.csv
   springscale tell round.csv --journal lab.jsonl
   springscale ask --journal lab.jsonl --output round.csv
 

@@ -6,6 +6,7 @@ mod by_hand;
 mod children;
 mod files;
 mod fit;
+mod noise;
 mod released;
 mod resuming;
 mod searches;

@@ -78,3 +78,5 @@ def test_an_explainer_and_the_plots_take_it():
     assert found.values.sum() - found.baseline_value == pytest.approx(smooth(np.ones(8))[0] - smooth(np.zeros(8))[0])
     for plot in [found.plot_network, found.plot_force, found.plot_waterfall, found.plot_upset, found.plot_stacked_bar]:
         assert plot(show=False) is not None
+        # Some plots draw into whatever figure is open.
+        pytest.importorskip("matplotlib.pyplot").close("all")

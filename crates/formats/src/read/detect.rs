@@ -9,6 +9,9 @@ use crate::text::{comment_text, content_lines, looks_numeric};
 const SAMPLED_LINES: usize = 50;
 
 pub(crate) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
+    if is_our_table(text) {
+        return Format::List;
+    }
     let start = text.trim_start();
     let opens = |prefixes: &[&str]| prefixes.iter().any(|prefix| start.starts_with(prefix));
     let opens_list = |bracket: char, next: &[char]| {
@@ -37,6 +40,13 @@ pub(crate) fn format(text: &str, kind: Kind, options: &ReadOptions) -> Format {
         Kind::Graph if !set_as_list && is_gset(text) => Format::Gset,
         _ => Format::List,
     }
+}
+
+/// A declaration above a commented header. Its labels may spell any other format's marks.
+fn is_our_table(text: &str) -> bool {
+    let mut lines = text.lines();
+    lines.next().is_some_and(|line| line.starts_with("# n=") && line.contains(" version="))
+        && lines.next().is_some_and(|line| line.starts_with("# ") && line.contains("\tweight"))
 }
 
 fn by_problem_line(text: &str) -> Option<Format> {

@@ -109,6 +109,7 @@ fn look_alikes_keep_their_reading(#[case] text: &str, #[case] expected: &str) {
 #[case::plate("Reader 2\n<>;1;2;3\nA;0;2,5;0\nB;;0;-1\n", "n=5: A2 2.5; B3 -1")]
 #[case::sentence("# The total is zero, though not exactly.\n3\t0.1\n4\t-0.1\n", "n=2: 3 0.1; 4 -0.1")]
 #[case::short_sentence("# mean effect, by gene\n3,2\n4,7\n", "n=2: 3 2; 4 7")]
+#[case::label_like_a_problem_line("# n=1 m=1 version=1\n# coin\tweight\np qubo 5 5\t2\n", "n=1: p qubo 5 5 2")]
 #[case::setting("# seed,42\nfig,2.5\nyew,-1\n", "n=2: fig 2.5; yew -1")]
 fn coins_as_meant(#[case] text: &str, #[case] expected: &str) {
     assert_eq!(coins(text), expected);

@@ -133,7 +133,7 @@ impl<'a, 'b> Search<'a, 'b> {
         let mut refit = self.decode(vouched.is_none())?;
         let has_changed = refit.items().iter().map(|term| term.ids()).ne(theory.items().iter().map(|term| term.ids()));
         let may_reconsider =
-            *second_thoughts < MOST_SECOND_THOUGHTS && self.rounds_left() > 0 && 2.0 * self.spent() < self.limit();
+            *second_thoughts < MOST_SECOND_THOUGHTS && self.rounds_left() > 0 && 2.0 * self.spent() < self.own_limit();
         match vouched {
             // What a descent has missed, only another descent finds.
             None if self.is_descending() => Ok(Turn::ReadMore),
@@ -174,7 +174,7 @@ impl<'a, 'b> Search<'a, 'b> {
             };
         }
         let times = if self.is_descending() { TIMES_SPENT_ON_DESCENT } else { TIMES_SPENT };
-        let allowance = (self.limit() - spent).min(times * spent.max(self.session.check_size() as f64));
+        let allowance = (self.own_limit() - spent).min(times * spent.max(self.session.check_size() as f64));
         if sizes.is_empty() && self.readings.repeat_exactly() && self.readings.spread() == 0.0 {
             return self.plan(theory, OF_NOTHING * theory.fit.noise.sd * self.session.n as f64, allowance);
         }
@@ -262,11 +262,17 @@ impl<'a, 'b> Search<'a, 'b> {
         self.session.model().everything(self.session.n)
     }
 
-    /// The most queries that the search may take.
+    /// The most queries that the search may take. A budget can raise this, and may change when a journal is resumed. So
+    /// it may only decide where the search ends, never what it asks.
     fn limit(&self) -> f64 {
+        let budget = self.session.settings().max_queries.filter(|_| self.first_fit.is_some());
+        self.own_limit().max(budget.unwrap_or(0) as f64)
+    }
+
+    /// The most queries that the search would take unasked.
+    fn own_limit(&self) -> f64 {
         let usual = (TIMES_EVERYTHING * self.everything()).max(TIMES_CHECK * self.session.check_size() as f64);
-        let budget = self.session.settings().max_queries.map_or(0.0, |budget| budget as f64);
-        let for_resolution = self.first_fit.map_or(0.0, |spent| budget.max(TIMES_FIRST_FIT * spent));
+        let for_resolution = self.first_fit.map_or(0.0, |spent| TIMES_FIRST_FIT * spent);
         let is_promising =
             self.is_noise_slight() || self.readings.repeat_exactly() && self.session.precision.has_few_decimals();
         for_resolution.max(if is_promising { 2.0 * usual } else { usual })

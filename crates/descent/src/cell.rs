@@ -1,8 +1,11 @@
 //! Cells, and the scale that weighs unions of them.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use evidence::{Estimate, Halt, Margin};
+
+use crate::forecast::SharePrior;
 
 /// A rectangle of possible items, `span × fixed`, whose total is known. A descent halves the span.
 /// Coins have a dummy `fixed` of length 1.
@@ -22,13 +25,15 @@ pub struct Cell {
     pub(crate) has_live_sibling: bool,
     /// The area of the cell that the search began with.
     pub(crate) first_area: f64,
+    /// The distribution of its share, where that does not come from the forecast.
+    pub(crate) prior: Option<Arc<SharePrior>>,
 }
 
 impl Cell {
     /// A cell with no history.
     pub fn new(family: usize, span: Range<usize>, fixed: Range<usize>, total: Estimate) -> Self {
         let first_area = span.len() as f64 * fixed.len() as f64;
-        Self { family, span, fixed, total, kept_levels: 0, has_live_sibling: true, first_area }
+        Self { family, span, fixed, total, kept_levels: 0, has_live_sibling: true, first_area, prior: None }
     }
 
     /// The same cell, whose parts are halved for so many levels even if they weigh zero. That finds weights which

@@ -7,7 +7,7 @@ use revisions::Rules;
 use crate::cell::{Cell, Query, Scale, halves};
 use crate::forecast::{Forecast, Memory, Split, Suspended};
 use crate::split::{self, Share, Strategy, Workshop};
-use crate::zeros;
+use crate::{planes, zeros};
 
 /// A total is weighed afresh at this many times the variance that the scale calls loose. Less costs queries, and more
 /// lets errors hide light items.
@@ -24,6 +24,11 @@ impl Engine {
     /// readings, and it stops soon after `cancel` is used.
     pub fn new(strategy: Strategy, seed: u64, rules: Rules, cancel: Cancel) -> Self {
         Self { memory: Memory::new(rules.math), workshop: Workshop::new(strategy, seed, rules, cancel) }
+    }
+
+    /// Whether its cells may share queries.
+    pub fn strategy(&self) -> Strategy {
+        self.workshop.strategy
     }
 
     /// Starts a search of so many `places`, forgetting the splits of the last one. Give the items `expected` when
@@ -79,6 +84,30 @@ impl Engine {
         while !cells.is_empty() {
             cells = self.halve(scale, cells, &mut leaves, missed)?;
         }
+        Ok(leaves)
+    }
+
+    /// Like [`descend`](Self::descend), for cells of which many share a span. Where weights are small and whole, and
+    /// each cell holds few items, it asks all those cells about the same halves of their span. That keeps them in large
+    /// tasks, takes fewer rounds, and finds the items that cancel.
+    ///
+    /// # Errors
+    /// As for [`descend`](Self::descend).
+    pub fn descend_together(
+        &mut self,
+        scale: &mut dyn Scale,
+        mut cells: Vec<Cell>,
+        missed: &mut [f64],
+    ) -> Result<Vec<Cell>, Halt> {
+        let mut leaves = Vec::new();
+        if self.workshop.strategy == Strategy::Joint && !self.memory.clustered && self.workshop.rules.tuning.asks_planes
+        {
+            let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
+            let mut forecast = self.memory.forecast(&totals, &scale.margin());
+            zeros::drop_empty(&mut cells, &forecast, self.workshop.strategy, missed);
+            leaves = planes::locate(scale, &mut cells, &mut forecast, &mut self.workshop, missed)?;
+        }
+        leaves.extend(self.descend(scale, cells, missed)?);
         Ok(leaves)
     }
 

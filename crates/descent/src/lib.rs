@@ -48,10 +48,12 @@
 mod cell;
 mod engine;
 mod forecast;
+mod planes;
 mod split;
 mod stats;
 #[cfg(test)]
 mod testing;
+mod threads;
 mod units;
 mod zeros;
 
@@ -65,4 +67,5 @@ pub use split::Strategy;
 /// Public only for the benchmark of this kernel.
 #[doc(hidden)]
 pub use split::SubsetSums;
+pub use threads::map_in_parallel;
 pub use units::Units;

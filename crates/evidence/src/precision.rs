@@ -113,7 +113,8 @@ impl Precision {
         if is_cut { self.digits.unit(self.scale, self.math) / 2.0 } else { 0.0 }
     }
 
-    pub(crate) fn are_whole(&self) -> bool {
+    /// Whether every reading so far has been a whole number.
+    pub fn are_whole(&self) -> bool {
         self.digits.are_whole()
     }
 

@@ -14,8 +14,10 @@
 
 mod math;
 mod rules;
+mod survey;
 mod tuning;
 
 pub use math::{Math, powi};
 pub use rules::{Revision, Rules};
+pub use survey::{SurveyRounds, SurveyTuning};
 pub use tuning::Tuning;

@@ -1,5 +1,7 @@
 //! How the revisions differ in the tuned searches for coins and graphs.
 
+use crate::SurveyTuning;
+
 /// The choices of the tuned searches that a revision fixes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -18,8 +20,18 @@ pub struct Tuning {
     pub samples_vertex_weights: bool,
     /// Whether a graph too large for one survey is surveyed block by block.
     pub surveys_blocks: bool,
-    /// Whether a survey keeps its odds as `f32`, which halves its traffic to memory.
-    pub has_narrow_odds: bool,
+    /// The choices of a survey.
+    pub survey: SurveyTuning,
+    /// Whether a long chain starts with a code.
+    pub codes_chains: bool,
+    /// The most bits of entropy and the most cells in one chain. Long chains waste fewer rows, and take more rounds.
+    pub longest_chain: (f64, usize),
+    /// Whether cells that share a span are asked about planes of it, where weights are small and whole.
+    pub asks_planes: bool,
+    /// The levels on which blocks of vertices that weigh zero are halved anyway, if many others have totals of both signs.
+    pub crowded_levels: usize,
+    /// Where whole weights cancel, the queries that an unnoticed fault in a block costs the next join, for each edge in it.
+    pub harm_an_edge: f64,
     /// The subset sums that may be listed for one level of a descent, and at most for each cell. Four times as many buy
     /// blocks of some four cells more.
     pub level_work: (f64, f64),
@@ -39,7 +51,12 @@ impl Tuning {
         closes_triangles: false,
         samples_vertex_weights: false,
         surveys_blocks: false,
-        has_narrow_odds: false,
+        survey: SurveyTuning::V1,
+        codes_chains: false,
+        longest_chain: (180.0, 512),
+        asks_planes: false,
+        crowded_levels: 0,
+        harm_an_edge: 0.0,
         level_work: (1e6, 8e3),
         asked_ahead_on_large_levels: 0.9,
         clear_of_error: 64.0,
@@ -53,7 +70,12 @@ impl Tuning {
         closes_triangles: true,
         samples_vertex_weights: true,
         surveys_blocks: true,
-        has_narrow_odds: true,
+        survey: SurveyTuning::V2,
+        codes_chains: true,
+        longest_chain: (800.0, 4096),
+        asks_planes: true,
+        crowded_levels: 5,
+        harm_an_edge: 6.0,
         level_work: (3e7, 3e4),
         asked_ahead_on_large_levels: 0.5,
         clear_of_error: 22.0,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use revisions::Math;
+use revisions::{Math, powi};
 
 use super::expert::{Case, Expert, OUTLIER};
 use super::panel::{BEST_EXPERTS, Outcomes, Panel};
@@ -88,6 +88,21 @@ impl Lattice {
             Arc::new(SharePrior::new(options.collect(), self.math))
         };
         self.priors.entry(case).or_insert_with(build).clone()
+    }
+
+    /// Each weight that an item may have, in ascending order, and its chance.
+    pub fn weight_chances(&self) -> Vec<(i32, f64)> {
+        let chance = |weight| (weight, self.panel.mean_of(|expert| expert.shape.weight_chance(weight)));
+        (-self.reach..0).chain(1..=self.reach).map(chance).collect()
+    }
+
+    /// The chances that a cell of this area holds no item, one, two and so on up to fifteen.
+    pub fn item_counts(&self, area: f64) -> [f64; 16] {
+        let chance = |count: usize, expert: &Expert| {
+            let mean = area * powi(2.0, expert.log_density);
+            (1..=count).fold(self.math.exp(-mean), |chance, item| chance * mean / item as f64)
+        };
+        std::array::from_fn(|count| self.panel.mean_of(|expert| chance(count, expert)))
     }
 
     pub fn hidden_chance(&self, area: f64) -> f64 {

@@ -14,7 +14,7 @@ mod splits;
 
 pub use census::Census;
 use densities::Densities;
-use lattice::Lattice;
+pub use lattice::Lattice;
 pub use memory::{Memory, Suspended};
 pub use share_prior::SharePrior;
 use sizes::Sizes;

@@ -72,6 +72,15 @@ impl Panel {
         }
     }
 
+    /// The mean of a figure over the experts, as they are mixed for cells that are not zero.
+    pub fn mean_of(&self, figure: impl Fn(&Expert) -> f64) -> f64 {
+        let [alone, with_sibling] =
+            [Context::Alone, Context::WithSibling].map(|context| &self.mixtures[context as usize]);
+        let weights = || (0..self.experts.len()).map(|at| alone[at] + with_sibling[at]);
+        self.experts.iter().zip(weights()).map(|(expert, weight)| weight * figure(expert)).sum::<f64>()
+            / weights().sum::<f64>()
+    }
+
     /// The chance that a cell which weighs zero hides items.
     pub fn hidden_chance(&self, log_area: i32) -> f64 {
         let chances = self.experts.iter().map(|expert| expert.shape.hidden_chance(log_area, expert.log_density));

@@ -6,7 +6,7 @@ use revisions::{Math, powi};
 const NEGLIGIBLE: f64 = 1e-7;
 
 /// What a cell's left share may be, in units.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SharePrior {
     /// Values and their chances, likeliest first.
     pub options: Vec<(i16, f64)>,

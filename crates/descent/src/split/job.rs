@@ -1,12 +1,11 @@
 //! A task together with its cells: turns rows into queries, and readings into sums of shares.
 
-use std::sync::Mutex;
-
 use evidence::Estimate;
 use oracle::{Cancel, Cancelled};
 
 use super::task::{Row, Step, Task};
 use crate::cell::{Cell, Query, halves};
+use crate::threads::map_in_parallel;
 
 /// After this many failures, the queries for some cells no longer trust what is known around them, at a higher price.
 pub const CAREFUL_FROM: u32 = 2;
@@ -69,21 +68,10 @@ impl Job {
 
 /// Steps every task. Each has its own generator, so the result is the same on any number of threads.
 pub fn step_all(jobs: &mut [Job], cancel: &Cancel) -> Result<Vec<Step>, Cancelled> {
-    let heavy = jobs.iter().filter(|job| job.members.len() > 1 && !job.sums.is_empty());
-    let threads = match heavy.clone().map(|job| job.task.bytes()).sum::<usize>() {
-        bytes if bytes < WORTH_THREADS => 1,
-        _ => std::thread::available_parallelism().map_or(1, usize::from).min(heavy.count()),
-    };
-    let mut steps: Vec<Step> = jobs.iter().map(|_| Step::Failed).collect();
-    let queue = Mutex::new(jobs.iter_mut().zip(&mut steps));
-    let next = || queue.lock().ok().filter(|_| !cancel.is_cancelled())?.next();
-    let work = || std::iter::from_fn(next).for_each(|(job, step)| *step = job.task.step(&job.sums));
-    std::thread::scope(|scope| {
-        // A thread that cannot be started just leaves more for this one.
-        (1..threads).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, work)));
-        work();
-    });
-    cancel.check().map(|()| steps)
+    let heavy = jobs.iter().filter(|job| job.members.len() > 1);
+    let is_worth_threads = heavy.clone().map(|job| job.task.bytes()).sum::<usize>() >= WORTH_THREADS;
+    let threads = if is_worth_threads { heavy.count() } else { 1 };
+    map_in_parallel(jobs, threads, cancel, |job| job.task.step(&job.sums))
 }
 
 #[cfg(test)]

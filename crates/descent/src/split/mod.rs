@@ -70,8 +70,8 @@ pub fn left_shares(
 fn are_packed(cells: &[Cell]) -> bool {
     let (fewest, largest) = PACKED;
     cells.len() >= fewest
-        && cells.iter().all(|cell| cell.family == cells[0].family && cell.area() <= largest)
-        && 2.0 * cells.iter().map(Cell::area).sum::<f64>() >= cells[0].first_area
+        && cells.iter().all(|cell| cell.family == cells[0].family && cell.area() <= largest && cell.prior.is_none())
+        && 2.0 * cells.iter().filter(|cell| !cell.total.is_zero()).map(Cell::area).sum::<f64>() >= cells[0].first_area
 }
 
 /// The shares, and the queries that they took.

@@ -13,6 +13,9 @@ use super::phase::Phase;
 /// The levels on which blocks that weigh zero are halved anyway. The first few totals say too little to forecast from,
 /// and a block lost here is costly; each further level doubles the price.
 const BLIND_LEVELS: usize = 3;
+/// A level is crowded if one in this many of its blocks weighs something, and they have so many vertices. A few heavy
+/// edges and many light ones that mostly cancel then look alike, and a mistake would spoil every join.
+const CROWDED: (usize, usize) = (4, 16);
 /// A block that weighs zero is halved all the same if it is this likely to hide edges: two queries, against a repair.
 const WORTH_HALVING: f64 = 0.025;
 /// The graph counts as clustered if this many times more weight lies within halves than across, in at least so many
@@ -66,7 +69,7 @@ impl Pass<'_, '_> {
         self.engine.learn_weights(self.session.found());
         while !blocks.is_empty() {
             let margin = self.session.margin();
-            let zeros = self.zeros(&blocks, levels.joins.len());
+            let zeros = self.zeros(&blocks, &levels);
             let singles = blocks.iter().filter(|block| block.vertices.len() == 1);
             vertex_weights.extend(singles.map(|block| block.total.term([self.order.id_at(block.vertices.start)])));
             let is_done = |block: &mut Block| block.vertices.len() < 2 || !zeros.keeps(&block.vertices, block.total);
@@ -93,11 +96,19 @@ impl Pass<'_, '_> {
         Ok(levels)
     }
 
-    fn zeros(&mut self, blocks: &[Block], depth: usize) -> Zeros {
+    fn zeros(&mut self, blocks: &[Block], levels: &Levels) -> Zeros {
+        let depth = levels.joins.len();
         let totals: Vec<Estimate> = blocks.iter().map(|block| block.total).collect();
         let forecast = self.engine.forecast(&totals, &self.session.margin());
-        let is_blind = depth < BLIND_LEVELS && (forecast.may_cancel() || totals.iter().all(Estimate::is_zero));
-        Zeros { forecast, keeps_all: is_blind || (depth as u32) < self.attempt.dig() }
+        let live = totals.iter().filter(|total| !total.is_zero()).count();
+        let is_blind = depth < BLIND_LEVELS && (forecast.may_cancel() || live == 0);
+        let seen = totals.iter().chain(levels.joins.iter().flatten().map(|join| &join.between));
+        let is_crowded = depth < self.session.rules().tuning.crowded_levels
+            && forecast.may_cancel()
+            && live * CROWDED.0 >= 1 << depth
+            && self.session.n >> depth >= CROWDED.1
+            && [-1.0, 1.0].iter().all(|sign| seen.clone().any(|total| sign * total.value > 0.0));
+        Zeros { forecast, keeps_all: is_blind || is_crowded || (depth as u32) < self.attempt.dig() }
     }
 
     /// Weighs the left halves, and then the right ones. Where the left accounts for everything, the right is mostly

@@ -63,8 +63,14 @@ impl Pass<'_, '_> {
     }
 
     fn descend(&mut self, phase: Phase, cells: Vec<Cell>, missed: &mut [f64]) -> Result<Vec<Cell>, Halt> {
+        // Until its first halves are weighed, nothing says how many columns a join has. A repair expects few.
+        let holds_few = matches!(phase, Phase::Rows) || !self.is_first();
         let phase = self.charged_to(phase);
         let mut scale = Between { session: self.session, order: &self.order, readings: &mut self.readings, phase };
-        self.engine.descend(&mut scale, cells, missed)
+        if holds_few {
+            self.engine.descend_together(&mut scale, cells, missed)
+        } else {
+            self.engine.descend(&mut scale, cells, missed)
+        }
     }
 }

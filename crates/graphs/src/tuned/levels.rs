@@ -35,6 +35,11 @@ pub(super) struct Levels {
 }
 
 impl Levels {
+    /// The pairs inside the blocks that are joined at this depth.
+    pub fn pairs_in_blocks(&self, depth: usize) -> f64 {
+        self.joins[depth].iter().map(|join| pairs_among(join.block.len())).sum()
+    }
+
     /// Adds to the items missed inside a join of the deepest level.
     pub fn add_missed(&mut self, join: usize, items: f64) {
         *self.joins.last_mut().map_or(&mut self.missed, |deepest| &mut deepest[join].missed) += items;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use descent::{Cell, Scale, halves};
+use descent::{Cell, Scale, Strategy, halves};
 use evidence::{Attempt, Estimate, Halt};
 use oracle::Set;
 use revisions::{Math, powi};
@@ -13,13 +13,15 @@ use super::pass::Pass;
 use super::phase::Phase;
 
 /// A random subset of a block shows a missed edge at least this often.
-const SHOWS: f64 = 0.25;
+pub(super) const SHOWS: f64 = 0.25;
 /// Tests asked before the rest, since a block that fails mostly fails early.
 const FIRST_TESTS: usize = 4;
 /// What is still wrong after this many repairs is left to the next pass.
 const MOST_REPAIRS: u32 = 6;
-/// About the queries that an unnoticed fault costs the levels above. Each doubling buys two or three more tests.
-const HARM: f64 = 60.0;
+/// The queries that an unnoticed fault costs the levels above, at least. Each doubling buys two or three more tests.
+const LEAST_HARM: f64 = 60.0;
+/// Joins of heavier whole weights use small blocks instead of long chains, and a fault spoils few of those.
+const SMALL_WEIGHT: f64 = 20.0;
 /// The items that a repair is expected to leave, beyond those that it knows it may have lost.
 const MISSED_AFTER_REPAIR: f64 = 0.4;
 /// A repair expects this many items at most, since the estimates of a search that failed run high.
@@ -34,9 +36,9 @@ struct Witness {
     reading: Estimate,
 }
 
-/// The tests that pay for a block in which so many items are expected to be missed.
-fn tests_for(missed: f64, math: Math) -> usize {
-    (math.ln(missed.min(1.0) * HARM * SHOWS) / -math.ln(1.0 - SHOWS)).max(0.0) as usize
+/// The tests that pay for a block in which so many items are expected to be missed, if a fault does this harm.
+fn tests_for(missed: f64, harm: f64, math: Math) -> usize {
+    (math.ln(missed.min(1.0) * harm * SHOWS) / -math.ln(1.0 - SHOWS)).max(0.0) as usize
 }
 
 impl Pass<'_, '_> {
@@ -61,6 +63,19 @@ impl Pass<'_, '_> {
         Ok(witnesses.is_empty())
     }
 
+    /// What a fault costs in one of so many blocks. Where small whole weights cancel, the next join has every cell in
+    /// each of its queries, and all its tasks fail.
+    fn harm(&self, blocks: usize) -> f64 {
+        let found = self.session.found();
+        let has_sign = |sign: &f64| found.iter().any(|term| sign * term.weight > 0.0);
+        let are_small = 2 * found.iter().filter(|term| term.weight.abs() <= SMALL_WEIGHT).count() > found.len();
+        let shares_queries = blocks > 1 && self.engine.strategy() == Strategy::Joint;
+        let is_exposed =
+            shares_queries && are_small && self.session.precision.are_whole() && [-1.0, 1.0].iter().all(has_sign);
+        let edges = if is_exposed { found.len() as f64 / blocks as f64 } else { 0.0 };
+        LEAST_HARM.max(self.session.rules().tuning.harm_an_edge * edges)
+    }
+
     fn subset(&self, block: &Range<usize>, seed: u64) -> Set {
         Set::from_positions(&self.order, [block.clone()]).sampled(seed)
     }
@@ -72,10 +87,11 @@ impl Pass<'_, '_> {
 
     /// Weighs random subsets of the given joins' blocks, and returns a witness for each that fails.
     fn test(&mut self, joins: &mut [Join], mut passing: Vec<usize>) -> Result<Vec<Witness>, Halt> {
-        let (mut witnesses, math) = (Vec::new(), self.session.rules().math);
+        let (mut witnesses, harm, math) = (Vec::new(), self.harm(joins.len()), self.session.rules().math);
         for stage in [0..FIRST_TESTS, FIRST_TESTS..usize::MAX] {
-            let repeated =
-                |&join: &usize| (stage.start..stage.end.min(tests_for(joins[join].missed, math))).map(move |_| join);
+            let repeated = |&join: &usize| {
+                (stage.start..stage.end.min(tests_for(joins[join].missed, harm, math))).map(move |_| join)
+            };
             let tests: Vec<(usize, u64)> =
                 passing.iter().flat_map(repeated).map(|join| (join, self.session.fresh_seed())).collect();
             let sets: Vec<Set> = tests.iter().map(|&(join, seed)| self.subset(&joins[join].block, seed)).collect();
@@ -93,7 +109,7 @@ impl Pass<'_, '_> {
         }
         for join in passing {
             let missed = &mut joins[join].missed;
-            *missed = missed.min(1.0) * powi(1.0 - SHOWS, tests_for(*missed, math) as i32);
+            *missed = missed.min(1.0) * powi(1.0 - SHOWS, tests_for(*missed, harm, math) as i32);
         }
         Ok(witnesses)
     }

@@ -41,6 +41,30 @@ fn structure_saves_queries() {
     insta::assert_snapshot!(table);
 }
 
+/// Long chains start with a code, and the columns of a join are asked about planes.
+#[test]
+fn many_small_whole_weights_take_a_tenth_fewer_queries() {
+    let mut table = String::new();
+    let cases = [
+        (Problem::Coins, (1 << 17, 500), Weights::Signs),
+        (Problem::Coins, (1 << 17, 500), Weights::Whole),
+        (Problem::Graph, (1500, 1500), Weights::Unit),
+    ];
+    for (problem, size, weights) in cases {
+        let hidden = Hidden::random(problem, size, weights, 1);
+        let [before, now] = [Revision::V1, Revision::V2].map(|revision| {
+            let found = problem.find(hidden.n, Controlled::new(hidden.simulated()).revision(revision), &Options::new());
+            found.is_exact(&hidden, 1e-6).unwrap();
+            found.account
+        });
+        assert!(10 * now.queries < 9 * before.queries, "{weights:?}: {} against {}", now.queries, before.queries);
+        let [before, now] =
+            [before, now].map(|account| format!("{} queries in {} rounds", account.queries, account.rounds));
+        writeln!(table, "{problem:?}, {weights:?}: {now}; revision 1: {before}").unwrap();
+    }
+    insta::assert_snapshot!(table);
+}
+
 #[test]
 fn a_vertex_weight_that_the_sample_misses_is_still_found() {
     every_seed(12, |seed| {

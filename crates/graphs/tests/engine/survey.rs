@@ -79,8 +79,8 @@ fn a_search_that_is_cut_short_keeps_its_likeliest_edges() {
     for seed in 0..24 {
         let hidden = Hidden::random(Problem::Graph, (64, 100), Weights::Signs, seed);
         let whole = exactly(&hidden, &Options::new()).account;
-        let after_survey = whole.queries_in("check") + whole.queries_in("repair");
-        let found = hidden.find(&Options::new().max_queries(whole.queries - after_survey - 24));
+        let until_survey_ends = 1 + whole.queries_in("blocks") + whole.queries_in("survey");
+        let found = hidden.find(&Options::new().max_queries(until_survey_ends - 24));
         assert_eq!((found.status, found.account.queries_in("check")), (Status::OutOfBudget, 0));
         let known = found.items.keys().filter(|ends| hidden.items.contains_key(ends)).count();
         (right, wrong) = (right + known, wrong + found.items.len() - known);

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use revisions::{Math, Rules};
 
+use super::equation::Equation;
 use super::extensions::Extensions;
+use super::meeting;
 use super::select::keep_best;
 use super::width::Width;
 use crate::forecast::SharePrior;
@@ -15,6 +17,8 @@ use crate::stats::{bell, moments};
 
 /// A pruned assignment may differ from the survivor in two cells only, and then passes a row this often.
 const NEAR_MISS: f64 = 0.28;
+/// The share of a code's equations that have none of the cells in which it differs.
+const UNSEEN_BY_CODE: f64 = 0.7;
 /// The sums of pruned assignments follow a mixture of bell curves with these weights and multiples of the variance. The
 /// heavy tail lets a sum far from the list's count as a sign that the truth is lost.
 const STRAY_BELLS: [(f64, f64); 2] = [(0.9, 1.0), (0.1, 16.0)];
@@ -89,52 +93,69 @@ impl Beam {
     }
 
     /// What each of the given assignments makes of the undecided cells of `row`.
-    pub fn partial_sums(&self, row: &[i8], assignments: impl Iterator<Item = usize>) -> Vec<i32> {
+    pub fn partial_sums(&self, row: &[impl Into<i16> + Copy], assignments: impl Iterator<Item = usize>) -> Vec<i32> {
         let signs: Vec<i16> = self.undecided.iter().map(|&cell| row[cell].into()).collect();
         let dot =
             |at| self.assignment(at).iter().zip(&signs).map(|(&share, &sign)| i32::from(share) * i32::from(sign)).sum();
         assignments.map(dot).collect()
     }
 
-    /// Brings in the cells that `row` adds, and keeps what gives `sum`. Returns false if nothing does.
-    pub fn absorb(&mut self, priors: &[Arc<SharePrior>], row: &[i8], sum: i32) -> bool {
-        let known = self.cells();
-        let fresh = Extensions::new(&priors[known..row.len()], &row[known..], self.width);
-        let settled: i32 = self.settled.iter().zip(row).map(|(&share, &sign)| i32::from(share) * i32::from(sign)).sum();
+    /// The beam that brings in the cells which an equation adds, and keeps what fits it; and the chance that it has
+    /// pruned. `None` if nothing fits.
+    pub fn after(&self, priors: &[Arc<SharePrior>], equation: &Equation) -> Option<(Self, f64)> {
+        let (known, row) = (self.cells(), &equation.coefficients[..]);
+        let settled: i32 = self.settled.iter().zip(row).map(|(&share, &own)| i32::from(share) * i32::from(own)).sum();
         let mut needs = self.partial_sums(row, 0..self.chances.len());
-        needs.iter_mut().for_each(|partial| *partial = sum - settled - *partial);
+        needs.iter_mut().for_each(|partial| *partial = equation.sum.saturating_sub(settled + *partial));
+        let (priors, coefficients) = (&priors[known..row.len()], &row[known..]);
+        let fresh = if equation.is_coded {
+            meeting::extensions(
+                priors,
+                coefficients,
+                needs.iter().copied().zip(self.chances.iter().copied()),
+                self.width,
+            )
+        } else {
+            Extensions::new(priors, coefficients, self.width)
+        };
         let fit: f64 = needs.iter().zip(&self.chances).map(|(&need, chance)| chance * fresh.giving(need).1).sum();
-        if fit <= 0.0 {
-            return false;
-        }
-        self.revise_lost(&fresh, &needs, fit, row.len() > known);
-        let survivors = self.likeliest(&fresh, &needs, fit);
-        let kept: f64 = survivors.iter().map(|&(chance, ..)| chance).sum();
-        self.lost = (self.lost + (1.0 - kept / fit).max(0.0)) * fit / kept;
-        let mut shares = Vec::with_capacity(survivors.len() * (self.undecided.len() + row.len() - known));
+        let survivors = Some(fit).filter(|&fit| fit > 0.0).map(|fit| self.likeliest(&fresh, &needs, fit))?;
+        let kept = survivors.iter().map(|&(chance, ..)| chance).reduce(|sum, chance| sum + chance)?;
+        let mut shares = Vec::with_capacity(survivors.len() * (self.undecided.len() + priors.len()));
         for &(_, at, extension) in &survivors {
             shares.extend_from_slice(self.assignment(at as usize));
             fresh.write(extension, &mut shares);
         }
-        self.shares = shares;
-        self.chances = survivors.iter().map(|&(chance, ..)| chance / kept).collect();
-        self.undecided.extend(known..row.len());
-        self.settled.resize(row.len(), 0);
-        self.settle();
-        true
+        let ((lost, stray_variance), pruned) =
+            (self.revised(&fresh, &needs, fit, equation), (1.0 - kept / fit).max(0.0));
+        let mut next = Self {
+            settled: [&self.settled[..], &vec![0; priors.len()]].concat(),
+            undecided: self.undecided.iter().copied().chain(known..row.len()).collect(),
+            shares,
+            chances: survivors.iter().map(|&(chance, ..)| chance / kept).collect(),
+            lost: (lost + pruned) * fit / kept,
+            stray_variance,
+            ..*self
+        };
+        next.settle();
+        Some((next, pruned))
     }
 
-    /// Bayes' rule between the list, which gives a row's sum the chance `fit`, and what was pruned.
-    fn revise_lost(&mut self, fresh: &Extensions, needs: &[i32], fit: f64, adds_cells: bool) {
+    /// Bayes' rule between the list, which gives an equation's sum the chance `fit`, and what was pruned. Returns the
+    /// odds that the truth is lost, and the variance of a pruned assignment.
+    fn revised(&self, fresh: &Extensions, needs: &[i32], fit: f64, equation: &Equation) -> (f64, f64) {
         let (mean, variance) = moments(needs.iter().map(|&need| f64::from(need)).zip(self.chances.iter().copied()));
         let variance = variance + fresh.variance;
-        self.stray_variance = self.stray_variance.max(variance);
-        let stray_fit = stray_density(mean - fresh.mean, variance + self.stray_variance, self.rules.math);
-        self.lost = if adds_cells {
+        let stray_variance = if equation.is_coded { self.stray_variance } else { self.stray_variance.max(variance) };
+        let stray_fit = stray_density(mean - fresh.mean, variance + stray_variance, self.rules.math);
+        let lost = if equation.is_coded {
+            (self.lost + self.surprise) * (UNSEEN_BY_CODE + (1.0 - UNSEEN_BY_CODE) * stray_fit / fit)
+        } else if equation.cells() > self.cells() {
             (self.lost + fresh.omitted + self.surprise) * stray_fit / fit
         } else {
             self.lost * (stray_fit / fit).max(NEAR_MISS)
         };
+        (lost, stray_variance)
     }
 
     /// The likeliest pairs of an assignment and an extension that meets its need, with their chances.
@@ -213,19 +234,19 @@ mod tests {
     fn beam(most: usize) -> (Beam, Vec<Arc<SharePrior>>) {
         let mut priors = vec![prior(&[(0, 1.0), (1, 1.0)]); 6];
         priors[0] = prior(&[(0, 1.0), (1, 3.0)]);
-        let mut beam = Beam::new(Width { most, loss: 1e-9 }, 0.0, Revision::LATEST.rules());
-        assert!(beam.absorb(&priors[..3], &[1, 1, 1], 2) && beam.absorb(&priors, &[1; 6], 3));
-        (beam, priors)
+        let beam = Beam::new(Width { most, loss: 1e-9 }, 0.0, Revision::LATEST.rules());
+        let after = |beam: Beam, equation| beam.after(&priors, &equation).unwrap().0;
+        ([Equation::new(&[1; 3], 2), Equation::new(&[1; 6], 3)].into_iter().fold(beam, after), priors)
     }
 
     #[test]
     fn a_wide_beam_holds_the_exact_posterior() {
-        let (mut beam, priors) = beam(64);
+        let (beam, priors) = beam(64);
         let mut odds: Vec<f64> = beam.chances().iter().map(|chance| (21.0 * chance).round()).collect();
         odds.sort_by(f64::total_cmp);
         assert_eq!(odds, [1.0, 1.0, 1.0, 3.0, 3.0, 3.0, 3.0, 3.0, 3.0]);
-        assert!(beam.lost() < 1e-9 && !beam.absorb(&priors, &[1; 6], 4));
-        assert!(beam.absorb(&priors, &[-1, 0, 0, 0, 0, 1], 1));
+        assert!(beam.lost() < 1e-9 && beam.after(&priors, &Equation::new(&[1; 6], 4)).is_none());
+        let (beam, _) = beam.after(&priors, &Equation::new(&[-1, 0, 0, 0, 0, 1], 1)).unwrap();
         assert!(matches!(beam.best(), (shares, error) if shares == [0, 1, 1, 0, 0, 1] && error < 1e-9));
     }
 

@@ -8,22 +8,27 @@ use crate::forecast::SharePrior;
 use crate::stats::moments;
 
 /// An assignment: an earlier one, with one more cell taking a share other than its likeliest.
+#[derive(Clone, Copy, Default)]
+pub struct Departure {
+    pub parent: u32,
+    pub cell: u16,
+    pub share: i16,
+}
+
 struct Extension {
     chance: f64,
     sum: i32,
-    parent: u32,
-    cell: u16,
-    share: i16,
+    departure: Departure,
 }
 
 /// Assignments by their part of the row's sum.
 pub struct Extensions {
-    likeliest: Vec<i16>,
-    /// Likeliest first. The first gives every cell its likeliest share.
-    all: Vec<Extension>,
-    least_sum: i32,
+    pub likeliest: Vec<i16>,
+    /// An extension is a place in this list. The first gives every cell its likeliest share.
+    pub departures: Vec<Departure>,
+    pub least_sum: i32,
     /// For each sum from `least_sum` up: its extensions with their chances, likeliest first, and their mass.
-    by_sum: Vec<(Vec<(f64, u32)>, f64)>,
+    pub by_sum: Vec<(Vec<(f64, u32)>, f64)>,
     /// The chance of the assignments that were not listed.
     pub omitted: f64,
     pub mean: f64,
@@ -31,7 +36,7 @@ pub struct Extensions {
 }
 
 impl Extensions {
-    pub fn new(priors: &[Arc<SharePrior>], signs: &[i8], width: Width) -> Self {
+    pub fn new(priors: &[Arc<SharePrior>], signs: &[i16], width: Width) -> Self {
         let likeliest: Vec<i16> = priors.iter().map(|prior| prior.options[0].0).collect();
         let (all, omitted) = listed(priors, signs, &likeliest, width);
         let sum = all[0].sum;
@@ -44,12 +49,15 @@ impl Extensions {
             *mass += extension.chance;
         }
         let (mean, variance) = moments(all.iter().map(|extension| (f64::from(extension.sum), extension.chance)));
-        Self { likeliest, all, least_sum, by_sum, omitted: omitted.max(0.0), mean, variance }
+        let departures = all.iter().map(|extension| extension.departure).collect();
+        Self { likeliest, departures, least_sum, by_sum, omitted: omitted.max(0.0), mean, variance }
     }
 
     /// The extensions with this sum, and their mass.
     pub fn giving(&self, sum: i32) -> (&[(f64, u32)], f64) {
-        self.by_sum.get((sum - self.least_sum) as usize).map_or((&[], 0.0), |(members, mass)| (members, *mass))
+        self.by_sum
+            .get(sum.wrapping_sub(self.least_sum) as usize)
+            .map_or((&[], 0.0), |(members, mass)| (members, *mass))
     }
 
     /// Appends an extension's shares.
@@ -57,7 +65,7 @@ impl Extensions {
         let start = shares.len();
         shares.extend_from_slice(&self.likeliest);
         while extension != 0 {
-            let Extension { parent, cell, share, .. } = self.all[extension as usize];
+            let Departure { parent, cell, share } = self.departures[extension as usize];
             shares[start + usize::from(cell)] = share;
             extension = parent;
         }
@@ -65,10 +73,10 @@ impl Extensions {
 }
 
 /// The extensions, likeliest first, until they fill the width or leave out little; and the chance left out.
-fn listed(priors: &[Arc<SharePrior>], signs: &[i8], likeliest: &[i16], width: Width) -> (Vec<Extension>, f64) {
+fn listed(priors: &[Arc<SharePrior>], signs: &[i16], likeliest: &[i16], width: Width) -> (Vec<Extension>, f64) {
     let sum = likeliest.iter().zip(signs).map(|(&share, &sign)| i32::from(share) * i32::from(sign)).sum();
     let chance = priors.iter().map(|prior| prior.options[0].1).product();
-    let mut all = vec![Extension { chance, sum, parent: 0, cell: 0, share: 0 }];
+    let mut all = vec![Extension { chance, sum, departure: Departure::default() }];
     let mut omitted = 1.0 - chance;
 
     // Cells depart in the order of their best odds, so each assignment comes up once, after all likelier ones.
@@ -85,7 +93,7 @@ fn listed(priors: &[Arc<SharePrior>], signs: &[i8], likeliest: &[i16], width: Wi
         let (chance, cell) = (f64::from_bits(bits), ranked[usize::from(rank)]);
         let share = priors[cell].options[usize::from(option)].0;
         let sum = all[parent as usize].sum + i32::from(signs[cell]) * i32::from(share - likeliest[cell]);
-        all.push(Extension { chance, sum, parent, cell: cell as u16, share });
+        all.push(Extension { chance, sum, departure: Departure { parent, cell: cell as u16, share } });
         omitted -= chance;
         let one_cell_more = candidate(&all, all.len() as u32 - 1, rank + 1, 1);
         let next_share = candidate(&all, parent, rank, option + 1);
@@ -110,7 +118,7 @@ mod tests {
             (shares, (100.0 * extensions.giving(sum).1).round())
         };
         assert_eq!([-4, -1, 2].map(listed), [(vec![1, 5, 7], 24.0), (vec![], 0.0), (vec![2, 0, 7], 2.0)]);
-        assert_eq!(extensions.all.len(), 6);
+        assert_eq!(extensions.departures.len(), 6);
         let best_two = Extensions::new(&priors, &[1, -1, 0], Width { most: 2, loss: 1e-9 });
         assert!((best_two.omitted - (1.0 - 0.48 - 0.24)).abs() < 1e-12);
     }

@@ -24,7 +24,7 @@ pub struct RowMaker {
     groups: SpanGroups,
     /// For each cell, a hash of its group and of the rows that it has been in.
     histories: Vec<u64>,
-    rng: Pcg64,
+    pub rng: Pcg64,
 }
 
 fn hashed(hash: u64, value: u64) -> u64 {

@@ -20,9 +20,12 @@ const MATRIX_RISK: f64 = 0.2;
 const FEWEST_IN_RISKY_MATRIX: usize = 200;
 /// A matrix takes one round and next to no time, so it may take this many times the queries of chains.
 const MATRIX_BONUS: f64 = 1.05;
-/// The most cells and the most bits of entropy in one chain. Long chains waste fewer rows, and take more rounds.
-const MOST_IN_CHAIN: usize = 512;
-const CHAIN_BITS: f64 = 180.0;
+/// A code pays from this many plain rows for each bit that one of them tells: with signed entries, and with binary ones.
+/// A row counts as at least so many bits.
+const CODE_PAYS_FROM: (f64, f64) = (5.5, 10.0);
+const LEAST_ROW_BITS: f64 = 2.5;
+/// The bits that each row gains from a code, for each doubling of the rows beyond that.
+const CODE_GAIN: f64 = 0.4;
 /// A chain is cut in two if more lost items than this are expected to get into its queries.
 const MOST_CROSSTALK: f64 = 0.12;
 /// A chain must be expected to take fewer rows a cell than this, since it may also fail.
@@ -42,7 +45,7 @@ impl Planner<'_> {
             return self.chains(&small, &priors, units);
         }
         for (part, priors) in even_parts(&small, size).zip(even_parts(&priors, size)) {
-            let most_queries = self.rows_by_chains(priors) * (MATRIX_BONUS - spoils * part.len() as f64);
+            let most_queries = self.rows_by_chains(part, priors) * (MATRIX_BONUS - spoils * part.len() as f64);
             match self.matrix(part, signed).filter(|matrix| matrix.queries() as f64 <= most_queries) {
                 Some(matrix) => {
                     let signs = part.iter().map(|&member| (self.cells[member].total.value * unit).signum() as i8);
@@ -62,29 +65,51 @@ impl Planner<'_> {
         members.iter().zip(priors).map(outside).sum::<f64>() / members.len() as f64
     }
 
-    fn rows_by_chains(&self, priors: &[Arc<SharePrior>]) -> f64 {
-        let rows = |priors: &[_]| chain::expected_rows(priors, self.workshop.rules.math).min(priors.len() as f64);
-        chain_cuts(priors).into_iter().map(|range| rows(&priors[range])).sum()
+    fn rows_by_chains(&self, members: &[usize], priors: &[Arc<SharePrior>]) -> f64 {
+        let rows = |range: Range<usize>| {
+            self.best_chain(&members[range.clone()], &priors[range.clone()]).0.min(range.len() as f64)
+        };
+        chain_cuts(priors, self.workshop.rules.tuning.longest_chain).into_iter().map(rows).sum()
+    }
+
+    /// The rows that one chain is expected to take, and the entries of the code that it should start with, if any.
+    fn best_chain(&self, members: &[usize], priors: &[Arc<SharePrior>]) -> (f64, Option<Entries>) {
+        let (math, entries) = (self.workshop.rules.math, self.entries(members));
+        let plain = chain::expected_rows(priors, math);
+        let entropy: f64 = priors.iter().map(|prior| prior.entropy).sum();
+        let break_even = (entropy / plain).max(LEAST_ROW_BITS)
+            * if entries == Entries::Signed { CODE_PAYS_FROM.0 } else { CODE_PAYS_FROM.1 };
+        if plain < break_even || !self.workshop.rules.tuning.codes_chains {
+            return (plain, None);
+        }
+        (entropy / (entropy / plain + CODE_GAIN * math.log2(plain / break_even)), Some(entries))
+    }
+
+    fn entries(&self, members: &[usize]) -> Entries {
+        if SpanGroups::new(self.cells, members).are_singles() { Entries::Signed } else { Entries::Binary }
     }
 
     fn chains(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
-        chain_cuts(priors).into_iter().for_each(|range| self.chain(&members[range.clone()], &priors[range], units));
+        chain_cuts(priors, self.workshop.rules.tuning.longest_chain)
+            .into_iter()
+            .for_each(|range| self.chain(&members[range.clone()], &priors[range], units));
     }
 
     fn chain(&mut self, members: &[usize], priors: &[Arc<SharePrior>], units: Units) {
         let (groups, rules) = (SpanGroups::new(self.cells, members), self.workshop.rules);
         let crosstalk = self.crosstalk(members, &groups);
+        let (rows, code) = self.best_chain(members, priors);
         if crosstalk > MOST_CROSSTALK {
             let cut = groups.sizes[..groups.sizes.len() / 2].iter().sum();
             self.chain(&members[..cut], &priors[..cut], units);
             self.chain(&members[cut..], &priors[cut..], units);
-        } else if chain::expected_rows(priors, rules.math) > WORTH_A_CHAIN * members.len() as f64 {
+        } else if rows > WORTH_A_CHAIN * members.len() as f64 {
             self.direct(members.iter().copied());
         } else {
             let overdispersion = self.forecast.lattice.as_ref().map_or(0.0, |lattice| lattice.overdispersion);
             let hazards = Hazards { crosstalk, misforecast: MISFORECAST.0 + MISFORECAST.1 * overdispersion };
             let (width, rng) = (Width::for_search(self.forecast.items), self.workshop.fork());
-            let setup = chain::Setup { units, hazards, width, rules, cancel: self.workshop.cancel.clone() };
+            let setup = chain::Setup { code, units, hazards, width, rules, cancel: self.workshop.cancel.clone() };
             self.push(members, Chain::new(priors.to_vec(), groups, setup, rng));
         }
     }
@@ -104,14 +129,13 @@ impl Planner<'_> {
 
     fn prior(&mut self, member: usize) -> Option<Arc<SharePrior>> {
         let cell = &self.cells[member];
-        let total = self.units(cell)?;
-        Some(self.forecast.lattice.as_mut()?.share_prior(cell.half_areas(), total, cell.has_live_sibling))
+        let (total, lattice) = (self.units(cell)?, self.forecast.lattice.as_mut()?);
+        Some(cell.prior.clone().unwrap_or_else(|| lattice.share_prior(cell.half_areas(), total, cell.has_live_sibling)))
     }
 
     /// A search matrix for shares that lie between zero and their totals, if the cells allow one.
     fn matrix(&self, members: &[usize], signed: bool) -> Option<DigitMatrix> {
-        let entries =
-            if SpanGroups::new(self.cells, members).are_singles() { Entries::Signed } else { Entries::Binary };
+        let entries = self.entries(members);
         if self.failures > 0 || (signed && entries == Entries::Binary) {
             return None;
         }
@@ -123,8 +147,8 @@ impl Planner<'_> {
 }
 
 /// Where to cut the cells into chains of about equal entropy.
-fn chain_cuts(priors: &[Arc<SharePrior>]) -> Vec<Range<usize>> {
-    let load = |prior: &Arc<SharePrior>| (prior.entropy / CHAIN_BITS).max(1.0 / MOST_IN_CHAIN as f64);
+fn chain_cuts(priors: &[Arc<SharePrior>], (most_bits, most_cells): (f64, usize)) -> Vec<Range<usize>> {
+    let load = |prior: &Arc<SharePrior>| (prior.entropy / most_bits).max(1.0 / most_cells as f64);
     let total: f64 = priors.iter().map(load).sum();
     let each = total / total.ceil();
     let (mut cuts, mut so_far) = (Vec::<Range<usize>>::new(), 0.0);

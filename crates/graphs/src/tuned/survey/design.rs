@@ -6,18 +6,15 @@
 use oracle::{Cancel, Cancelled};
 use rand::RngExt;
 use rand_pcg::Pcg64;
+use revisions::SurveyTuning;
 
 use super::belief::Belief;
 use super::places;
 
-/// How hard a vertex is marked down for the uncertainty that it would share twice with earlier sets.
-const OVERLAP_PENALTY: f32 = 12.0;
 /// Added to an earlier set's load, so that overlapping a nearly settled set counts for little.
 const LEAST_LOAD: f32 = 0.3;
 /// A place keeps this share of its appeal for each set of the round that holds it.
 const ASKED_ALREADY: f32 = 0.3;
-/// Chance takes up to this share of a vertex's score, so that sets differ.
-const LUCK: f32 = 0.5;
 /// An earlier set with a lower load than this is settled, and may be overlapped freely.
 const SETTLED: f32 = 1e-2;
 /// Floors that let a set grow by vertices which bring nothing yet, and keep their markdown finite.
@@ -38,6 +35,7 @@ pub struct Design {
     loads: Vec<f32>,
     /// For each set, how the growing set overlaps it. Kept between sets, since each touches only a few.
     overlaps: Vec<Overlap>,
+    tuning: SurveyTuning,
     rng: Pcg64,
 }
 
@@ -59,10 +57,20 @@ struct Addition {
 }
 
 impl Design {
-    pub fn new(n: usize, rng: Pcg64) -> Self {
+    pub fn new(n: usize, tuning: SurveyTuning, rng: Pcg64) -> Self {
         let (spreads, appeals) = (vec![0.0; n * n], vec![0.0; n * n]);
         let memberships = vec![Vec::new(); n];
-        Self { n, sets: Vec::new(), memberships, spreads, appeals, loads: Vec::new(), overlaps: Vec::new(), rng }
+        Self {
+            n,
+            sets: Vec::new(),
+            memberships,
+            spreads,
+            appeals,
+            loads: Vec::new(),
+            overlaps: Vec::new(),
+            tuning,
+            rng,
+        }
     }
 
     /// `count` sets, each with about `load` uncertain items.
@@ -96,6 +104,11 @@ impl Design {
         Ok(self.sets[first..].to_vec())
     }
 
+    /// So many sets, each of which holds every vertex with a chance of a half.
+    pub fn random_sets(&mut self, count: usize) -> Vec<Vec<usize>> {
+        (0..count).map(|_| (0..self.n).filter(|_| self.rng.random()).collect()).collect()
+    }
+
     fn load(&self, set: &[usize]) -> f32 {
         let to_earlier =
             |(at, &v): (usize, &usize)| set[..at].iter().map(|u| self.spreads[v * self.n + u]).sum::<f32>();
@@ -114,7 +127,8 @@ impl Design {
 
     fn grow(&mut self, start: usize, load: f32) -> Vec<usize> {
         let n = self.n;
-        let mut candidates = Candidates::new((0..n).map(|_| 1.0 - LUCK * self.rng.random::<f32>()).collect());
+        let mut candidates =
+            Candidates::new((0..n).map(|_| 1.0 - self.tuning.luck * self.rng.random::<f32>()).collect());
         let mut touched = Vec::new();
         let (mut set, mut held, mut next) = (Vec::new(), 0.0, Some(start));
         while let Some(vertex) = next {
@@ -131,7 +145,7 @@ impl Design {
                 touched.extend(overlap.additions.is_empty().then_some(earlier));
                 overlap.add(at, (&self.sets[earlier], self.loads[earlier]), spreads, &mut candidates.penalties);
             }
-            next = candidates.best();
+            next = candidates.best(self.tuning.overlap_penalty);
         }
         touched.into_iter().for_each(|earlier| self.overlaps[earlier].clear());
         set.sort_unstable();
@@ -183,11 +197,11 @@ impl Candidates {
         self.appeals.iter_mut().zip(appeals).for_each(|(sum, appeal)| *sum += appeal);
     }
 
-    fn best(&mut self) -> Option<usize> {
+    fn best(&mut self, overlap_penalty: f32) -> Option<usize> {
         let (gains, costs) = (self.luck.iter().zip(&self.appeals), self.penalties.iter().zip(&self.spreads));
         self.scores.clear();
         self.scores.extend(gains.zip(costs).map(|((luck, appeal), (penalty, spread))| {
-            let markdown = 1.0 + OVERLAP_PENALTY * penalty.max(0.0) / (spread + LEAST_SPREAD);
+            let markdown = 1.0 + overlap_penalty * penalty.max(0.0) / (spread + LEAST_SPREAD);
             (luck * (appeal + LEAST_APPEAL) / markdown).to_bits().cast_signed()
         }));
         let best = self.scores.iter().copied().fold(0, i32::max);
@@ -205,7 +219,9 @@ mod tests {
     fn sets_hold_the_load_from_where_the_uncertainty_is_and_overlap_little() {
         let belief = |(u, v)| Belief { spread: if u != v && v < 60 { 0.05 } else { 0.0 }, ..Belief::default() };
         let beliefs: Vec<Belief> = (0..100).flat_map(|v| (0..=v).map(move |u| (u, v))).map(belief).collect();
-        let sets = Design::new(100, Pcg64::seed_from_u64(1)).round(&beliefs, 12, 2.0, &Cancel::new()).unwrap();
+        let sets = Design::new(100, revisions::Revision::LATEST.rules().tuning.survey, Pcg64::seed_from_u64(1))
+            .round(&beliefs, 12, 2.0, &Cancel::new())
+            .unwrap();
         assert_eq!(sets.len(), 12);
         for (at, set) in sets.iter().enumerate() {
             // Ten vertices are the fewest with 40 pairs.

@@ -1,19 +1,21 @@
 //! The survey: finds small whole weights by decoding all readings together, and asking where it is least sure.
 //!
 //! It takes the place of the joins, on the first pass only, where positions are ids. A graph that is too large for one
-//! survey is cut into *plots*, the blocks of one depth; these are surveyed side by side, and joined as usual. [`start`]
+//! survey is cut into *plots*, the blocks of one depth; these are surveyed side by side, and joined as usual. [`choice`]
 //! decides on that, and a [`Surveyor`] does the thinking for each plot. This module asks their queries.
 
 mod belief;
+mod choice;
 mod course;
 mod density;
 mod design;
 mod outlook;
 mod places;
+mod sample;
 mod start;
 mod surveyor;
 
-use descent::Units;
+use descent::{Units, map_in_parallel};
 use evidence::{Halt, Session};
 use oracle::{Polynomial, Set};
 
@@ -33,8 +35,8 @@ impl Pass<'_, '_> {
         let Some(missed) = survey.run(self.session)? else { return Ok(()) };
         let mut surveyed = levels.joins.split_off(depth).swap_remove(0);
         surveyed.iter_mut().zip(missed).for_each(|(join, missed)| join.missed = missed);
-        // The closing check tests a survey of the whole graph.
-        if depth > 0 {
+        // The closing check tests a survey of the whole graph, but only tests here can say where a fault lies.
+        if depth > 0 || self.session.rules().tuning.survey.locates_faults && surveyed[0].missed >= 1.0 {
             self.make_sure(&mut surveyed)?;
         }
         surveyed.iter().for_each(|join| levels.add_missed(join.parent, join.missed));
@@ -56,12 +58,12 @@ impl Survey {
         let mut missed = vec![None; self.plots.len()];
         while missed.contains(&None) {
             let mut round = Vec::new();
-            for (at, (plot, missed)) in
-                self.plots.iter_mut().zip(&mut missed).enumerate().filter(|(_, (_, missed))| missed.is_none())
-            {
-                match plot.surveyor.next(session.cancel())? {
+            let (cancel, threads) = (session.cancel(), self.plots.len());
+            let open = self.plots.iter_mut().enumerate().filter(|&(at, _)| missed[at].is_none());
+            for (at, next) in map_in_parallel(open, threads, cancel, |(at, plot)| (at, plot.surveyor.next(cancel)))? {
+                match next? {
                     Next::Ask(sets) => round.extend(sets.into_iter().map(|set| (at, set))),
-                    Next::End { missed: edges } => *missed = Some(edges),
+                    Next::End { missed: edges } => missed[at] = Some(edges),
                 }
             }
             self.report(session);

@@ -1,18 +1,13 @@
 //! How much is left to learn, and so how to size the next round.
 
-use revisions::Math;
+use revisions::{Math, SurveyRounds, SurveyTuning};
 
 use super::belief::Belief;
 
 /// The uncertain edges that a query holds. More tell more, but beliefs then take longer to settle than that saves.
 const LOAD: f64 = 2.0;
-/// No query holds more than this share of all uncertainty, or the last ones would all be alike.
-const MOST_OF_SPREAD: f64 = 0.1;
-/// The queries in a round for each uncertain edge. Twice as many cost about 5% more in all.
-const QUERIES_AN_EDGE: f64 = 0.07;
-/// Late rounds take as long to decode as the whole survey so far, so each adds this share to the readings, but no more
-/// than so many queries for each uncertain edge.
-const LATE_GROWTH: (f64, f64) = (0.006, 2.0);
+/// However many readings there are, a round has no more than this many queries for each uncertain edge.
+const MOST_AN_EDGE: f64 = 2.0;
 /// Smaller rounds would save next to no queries.
 const FEWEST_IN_ROUND: usize = 4;
 /// Early rounds stay small, since the census may be far off: this many queries, and one for every so many asked.
@@ -40,15 +35,15 @@ impl Outlook {
     }
 
     /// The queries of the next round, after `asked` of them.
-    pub fn round_size(&self, asked: usize) -> usize {
-        let late = (LATE_GROWTH.0 * asked as f64).min(LATE_GROWTH.1 * self.spread);
-        ((QUERIES_AN_EDGE * self.spread).max(late) as usize)
+    pub fn round_size(&self, asked: usize, rounds: SurveyRounds) -> usize {
+        let late = (rounds.late_growth * asked as f64).min(MOST_AN_EDGE * self.spread);
+        ((rounds.queries_an_edge * self.spread).max(late) as usize)
             .clamp(FEWEST_IN_ROUND, EARLY_ROUND.0 + asked / EARLY_ROUND.1)
     }
 
     /// The uncertain edges that one query should hold.
-    pub fn load(&self) -> f32 {
-        LOAD.min(MOST_OF_SPREAD * self.spread) as f32
+    pub fn load(&self, tuning: &SurveyTuning) -> f32 {
+        LOAD.min(tuning.most_of_spread * self.spread) as f32
     }
 
     /// About the queries that halving would take.
@@ -64,9 +59,10 @@ mod tests {
 
     #[test]
     fn rounds_start_small_follow_the_uncertainty_and_never_vanish() {
+        let tuning = revisions::Revision::LATEST.rules().tuning.survey;
         let outlook = |spread| Outlook::of(&[Belief { spread, ..Belief::default() }; 1000]);
-        assert_eq!([0, 2000].map(|asked| outlook(1.0).round_size(asked)), [16, 70]);
-        assert_eq!([0.01, 0.0].map(|spread| outlook(spread).round_size(2000)), [12, 4]);
-        assert_eq!([1.0, 0.005].map(|spread| outlook(spread).load()), [2.0, 0.5]);
+        assert_eq!([0, 2000].map(|asked| outlook(1.0).round_size(asked, tuning.narrow_rounds)), [16, 70]);
+        assert_eq!([0.01, 0.0].map(|spread| outlook(spread).round_size(2000, tuning.narrow_rounds)), [12, 4]);
+        assert_eq!([1.0, 0.005].map(|spread| outlook(spread).load(&tuning)), [2.0, 1.5]);
     }
 }

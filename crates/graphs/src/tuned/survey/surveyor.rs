@@ -3,7 +3,7 @@
 use oracle::{Cancel, Cancelled};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
-use revisions::Rules;
+use revisions::{Rules, SurveyRounds, powi};
 
 use super::belief::{Alphabet, Belief, Beliefs};
 use super::course::{Course, Step};
@@ -11,6 +11,7 @@ use super::density::Density;
 use super::design::Design;
 use super::outlook::Outlook;
 use super::places;
+use crate::tuned::repair::SHOWS;
 
 /// The sweeps after each round. Beliefs that have not settled choose poor sets, and each sweep takes as long as the last.
 const SWEEPS: usize = 3;
@@ -19,6 +20,8 @@ const SURE: f32 = 0.02;
 const LIKELY: f32 = 0.2;
 /// Beliefs are surer than they should be, so this many wrong edges are added to their own estimate.
 const OVERCONFIDENCE: f64 = 0.1;
+/// Beliefs are tested at most so often; again only once they have expected this many errors since the last time.
+const RETESTS: (u32, f64) = (3, 0.5);
 
 pub enum Next {
     /// Sets of ascending vertices.
@@ -33,16 +36,37 @@ pub struct Surveyor {
     beliefs: Beliefs,
     design: Design,
     course: Course,
+    rounds: SurveyRounds,
     asked: usize,
+    /// The sets of one test, the tests left, and whether the beliefs have held since the last.
+    tests: usize,
+    tests_left: u32,
+    is_tested: bool,
     edges: Vec<([usize; 2], i32)>,
     rules: Rules,
 }
 
 impl Surveyor {
-    pub fn new(n: usize, density: Density, alphabet: Alphabet, seed: u64, rules: Rules) -> Self {
+    /// A surveyor that tests its settled beliefs on so many random sets.
+    pub fn new(n: usize, density: Density, alphabet: Alphabet, tests: usize, seed: u64, rules: Rules) -> Self {
+        let tuning = rules.tuning.survey;
+        let rounds = if alphabet.is_narrow() { tuning.narrow_rounds } else { tuning.wide_rounds };
         let beliefs = Beliefs::new(alphabet, &density.odds(), rules);
-        let design = Design::new(n, Pcg64::seed_from_u64(seed));
-        Self { n, density, beliefs, design, course: Course::default(), asked: 0, edges: Vec::new(), rules }
+        let design = Design::new(n, tuning, Pcg64::seed_from_u64(seed));
+        Self {
+            n,
+            density,
+            beliefs,
+            design,
+            course: Course::default(),
+            rounds,
+            asked: 0,
+            tests,
+            tests_left: if tests > 0 { RETESTS.0 } else { 0 },
+            is_tested: false,
+            edges: Vec::new(),
+            rules,
+        }
     }
 
     /// Notes that the weights in `places` add up to `sum` units.
@@ -61,7 +85,9 @@ impl Surveyor {
             self.beliefs.sweep(SWEEPS, cancel)?;
             let summary = self.beliefs.summary();
             let outlook = Outlook::of(&summary);
-            match self.course.next(self.asked, outlook.errors, self.beliefs.contradictions(&summary)) {
+            let (contradictions, tuning) = (self.beliefs.contradictions(&summary), self.rules.tuning.survey);
+            self.is_tested &= outlook.errors < RETESTS.1;
+            match self.course.next(self.asked, outlook.errors, contradictions) {
                 Step::Wake => self.beliefs.restate(&self.density.odds()),
                 Step::Rethink => self.beliefs.reconsider(&self.density.odds(), cancel)?,
                 Step::Ask { learn } if self.asked <= outlook.patience(summary.len(), self.rules.math) => {
@@ -70,13 +96,26 @@ impl Surveyor {
                         self.density.learn(&summary);
                         self.beliefs.learn(&self.density.odds());
                     }
-                    let round = self.design.round(&summary, outlook.round_size(self.asked), outlook.load(), cancel)?;
+                    let round = self.design.round(
+                        &summary,
+                        outlook.round_size(self.asked, self.rounds),
+                        outlook.load(&tuning),
+                        cancel,
+                    )?;
                     self.asked += round.len();
                     return Ok(Next::Ask(round));
                 }
+                Step::End if !self.is_tested && self.tests_left > 0 => {
+                    self.hold(&summary, LIKELY);
+                    (self.is_tested, self.tests_left, self.asked) =
+                        (true, self.tests_left - 1, self.asked + self.tests);
+                    return Ok(Next::Ask(self.design.random_sets(self.tests)));
+                }
                 Step::Ask { .. } | Step::End => {
                     self.hold(&summary, LIKELY);
-                    return Ok(Next::End { missed: outlook.errors + OVERCONFIDENCE });
+                    let is_wrong = tuning.locates_faults && contradictions > 0;
+                    let unshown = if self.is_tested { powi(1.0 - SHOWS, self.tests as i32) } else { 1.0 };
+                    return Ok(Next::End { missed: (outlook.errors + OVERCONFIDENCE) * unshown + f64::from(is_wrong) });
                 }
             }
         }
@@ -101,7 +140,7 @@ mod tests {
     fn surveyor() -> Surveyor {
         let (density, alphabet) =
             (Density::new(&[0.05], &[false; 40], 0.0), Alphabet::fitted(&[(-1, 20.0), (1, 20.0)]));
-        Surveyor::new(40, density, alphabet, 1, Revision::LATEST.rules())
+        Surveyor::new(40, density, alphabet, 4, 1, Revision::LATEST.rules())
     }
 
     #[test]

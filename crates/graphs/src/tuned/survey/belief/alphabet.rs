@@ -58,6 +58,11 @@ impl Alphabet {
         self.values.len()
     }
 
+    /// Whether it has only a few weights, so that a reading tells two or three bits.
+    pub fn is_narrow(&self) -> bool {
+        self.size() <= 2 * LANES
+    }
+
     /// The mean square of an item's weight.
     pub fn power(&self) -> f64 {
         self.values.iter().zip(&self.chances).map(|(&value, chance)| f64::from(value * value) * chance).sum()

@@ -38,7 +38,7 @@ impl Beliefs {
     pub fn new(alphabet: Alphabet, priors: &[f32], rules: Rules) -> Self {
         let mut beliefs = Self {
             alphabet,
-            odds: odds::table(rules.tuning.has_narrow_odds),
+            odds: odds::table(rules.tuning.survey.has_narrow_odds),
             weighed: vec![false; priors.len()],
             equations: Vec::new(),
             rules,

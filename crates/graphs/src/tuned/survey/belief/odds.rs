@@ -3,7 +3,7 @@
 //! A survey spends most of its time here, waiting for memory. So each operation takes a list of places, and makes one
 //! pass over it.
 
-use std::ops::{Add, Div, Mul};
+use std::ops::{Add, Div, Mul, Sub};
 
 use super::alphabet::{Alphabet, LANES};
 use super::summary::Belief;
@@ -47,7 +47,15 @@ pub fn table(is_narrow: bool) -> Box<dyn Odds> {
 }
 
 pub trait Float:
-    Copy + Default + Send + PartialOrd + Into<f64> + Add<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+    Copy
+    + Default
+    + Send
+    + PartialOrd
+    + Into<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
 {
     /// Odds stay within this factor of 1, so that they neither overflow nor become subnormal.
     const MOST_ODDS: f64;
@@ -98,10 +106,9 @@ pub fn total<F: Float>(row: &[Lanes<F>]) -> F {
     sums[0] + sums[1] + sums[2] + sums[3]
 }
 
-/// Adds to `counts` the items that a row with this `total` is expected to hold.
+/// Adds to `counts` the items that a row is expected to hold, if it is empty with this chance.
 #[inline(always)]
-fn count<F: Float>(counts: &mut [Lanes<F>], row: &[Lanes<F>], total: F) {
-    let empty = F::of(1.0) / (F::of(1.0) + total);
+fn count<F: Float>(counts: &mut [Lanes<F>], row: &[Lanes<F>], empty: F) {
     for (counts, &odds) in counts.iter_mut().zip(row) {
         *counts = zip_lanes(*counts, odds, |count, odds| count + odds * empty);
     }
@@ -140,7 +147,9 @@ impl<F: Float> Table<F> {
                 heavy.push(place);
                 continue;
             }
-            count(counts, row, total);
+            // Light odds are small, so narrow ones can do without a division, which takes longer than all the rest.
+            let one = F::of(1.0);
+            count(counts, row, if F::IS_NARROW { one - total * (one - total) } else { one / (one + total) });
             // Without a branch here, the processor fetches many places at once.
             places[kept] = place;
             kept += usize::from(total >= F::of(DORMANT));
@@ -201,7 +210,7 @@ impl<F: Float> Odds for Table<F> {
     fn counts(&self) -> Vec<f64> {
         let mut counts = vec![[F::default(); LANES]; self.width];
         for row in self.lanes.chunks_exact(self.width) {
-            count(&mut counts, row, total(row));
+            count(&mut counts, row, F::of(1.0) / (F::of(1.0) + total(row)));
         }
         widened(&counts).collect()
     }

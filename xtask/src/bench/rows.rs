@@ -34,7 +34,7 @@ const PUBLIC_GRAPHS: [Public; 10] = [
     public("bqp250_1", "Beasley; OR-Library, in the form that D-Wave's qbsolv has"),
     public("power_grid", "Watts and Strogatz (1998)"),
     public("bitcoin_alpha", "Kumar, Spezzano, Subrahmanian and Faloutsos (2016); SNAP"),
-    public("ca_grqc", "Leskovec, Kleinberg and Faloutsos (2007); SNAP"),
+    Public { is_tuned_on: true, ..public("ca_grqc", "Leskovec, Kleinberg and Faloutsos (2007); SNAP") },
     public("bio_ce_gn", "Cho and others (2014), WormNet v3; Network Repository (Rossi and Ahmed)"),
 ];
 

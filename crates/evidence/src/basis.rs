@@ -1,5 +1,7 @@
 //! Which readings tell something new, and how every weight follows from them.
 
+use oracle::Sum;
+
 use crate::Estimate;
 
 /// Entries are ratios of small whole numbers, so anything below this is a rounded zero.
@@ -13,11 +15,13 @@ pub(crate) struct Basis {
     rows: Vec<Vec<f64>>,
     /// For each row, the unknown that it alone has.
     pivots: Vec<usize>,
+    /// The unknowns in each sum taken.
+    taken: Vec<Vec<usize>>,
 }
 
 impl Basis {
     pub fn new(unknowns: usize) -> Self {
-        Self { unknowns, rows: Vec::new(), pivots: Vec::new() }
+        Self { unknowns, rows: Vec::new(), pivots: Vec::new(), taken: Vec::new() }
     }
 
     pub fn unknowns(&self) -> usize {
@@ -35,7 +39,8 @@ impl Basis {
             return false;
         }
         let mut row = vec![0.0; 2 * self.unknowns];
-        members.into_iter().chain([self.unknowns + self.rows.len()]).for_each(|at| row[at] = 1.0);
+        let members = Vec::from_iter(members);
+        members.iter().chain([&(self.unknowns + self.rows.len())]).for_each(|&at| row[at] = 1.0);
         self.rows.iter().zip(&self.pivots).for_each(|(earlier, &pivot)| eliminate(&mut row, earlier, pivot));
         let largest = (0..self.unknowns).max_by(|&a, &b| row[a].abs().total_cmp(&row[b].abs()));
         let Some(pivot) = largest.filter(|&pivot| row[pivot].abs() > ZERO) else { return false };
@@ -44,11 +49,25 @@ impl Basis {
         self.rows.iter_mut().for_each(|earlier| eliminate(earlier, &row, pivot));
         self.rows.push(row);
         self.pivots.push(pivot);
+        self.taken.push(members);
         true
     }
 
     /// Every unknown, from the values of the sums taken, in their order. None may be [`lacking`](Self::lacking).
     pub fn solve(&self, sums: &[Estimate]) -> Vec<Estimate> {
+        let mut unknowns = self.solve_roughly(sums);
+        // Elimination rounds by more than the sums' own errors allow for, which a second solve on the residuals undoes.
+        let residual = |(members, sum): (&Vec<usize>, &Estimate)| {
+            let mut rest = Sum::default();
+            members.iter().map(|&at| -unknowns[at].value).chain([sum.value]).for_each(|part| rest.add(part, 0.0));
+            Estimate::from(rest)
+        };
+        let corrections = self.solve_roughly(&Vec::from_iter(self.taken.iter().zip(sums).map(residual)));
+        unknowns.iter_mut().zip(corrections).for_each(|(unknown, correction)| unknown.value += correction.value);
+        unknowns
+    }
+
+    fn solve_roughly(&self, sums: &[Estimate]) -> Vec<Estimate> {
         let mut unknowns = vec![Estimate::ZERO; self.unknowns];
         for (row, &pivot) in self.rows.iter().zip(&self.pivots) {
             let part = |(share, sum): (&f64, &Estimate)| Estimate {

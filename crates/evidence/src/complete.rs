@@ -72,7 +72,14 @@ impl Ledger {
         self.stage == Stage::Complete && self.independent.is_empty()
     }
 
-    /// Whether so many more redundant readings would leave half of the allowance.
+    /// The further readings that may tell nothing new, if completing is to stay within the allowance.
+    fn room(&mut self, log: &[(Set, f64)]) -> usize {
+        self.enter(log);
+        (self.allowance() as usize).saturating_sub(self.redundant() + self.omissions().len())
+    }
+
+    /// Whether so many probing readings would leave half of the allowance. They may pass the [`room`](Self::room) that is
+    /// left, since with fewer, rounding goes unseen and the error bounds are wrong.
     pub fn has_room_for(&self, readings: usize) -> bool {
         self.stage == Stage::Off || 2.0 * readings as f64 <= self.allowance()
     }
@@ -124,24 +131,24 @@ impl Ledger {
 
     /// Whether completing would exceed the allowance after this round. Short searches are spared the time that it takes to tell.
     fn is_overdrawn_by(&mut self, log: &[(Set, f64)], round: &[Set]) -> bool {
-        let allowed = self.allowance();
-        if (log.len() + round.len()) as f64 <= allowed {
+        if (log.len() + round.len() + self.omissions().len()) as f64 <= self.allowance() {
             return false;
         }
-        self.enter(log);
-        let room = (allowed as usize).saturating_sub(self.redundant() + self.comparisons());
+        let room = self.room(log);
         round.len() > room && {
             let mut basis = self.basis.clone();
             round.iter().filter(|set| !basis.take(self.inside(set))).count() > room
         }
     }
 
-    /// Whether completing is called for, or costs no more than `otherwise` queries.
-    fn is_due(&mut self, log: &[(Set, f64)], otherwise: usize) -> bool {
+    /// Whether completing is called for: it costs no more than a `check` and `more` queries, or a check that failed would
+    /// use up the allowance.
+    fn is_due(&mut self, log: &[(Set, f64)], check: usize, more: usize) -> bool {
+        let otherwise = check + more;
         let may_be_cheaper = self.stage == Stage::BetweenPasses && self.basis.unknowns() <= log.len() + otherwise;
         (may_be_cheaper || self.stage == Stage::Overdrawn) && {
-            self.enter(log);
-            self.stage == Stage::Overdrawn || self.basis.lacking() + self.comparisons() <= otherwise
+            let (room, lacking) = (self.room(log), self.basis.lacking());
+            self.stage == Stage::Overdrawn || lacking + self.comparisons() <= otherwise || check > lacking + room
         }
     }
 }
@@ -176,6 +183,11 @@ fn choose_disjoint(sets: &[Vec<usize>], count: usize, chosen: &mut Vec<usize>) -
 }
 
 impl Session<'_> {
+    /// Whether the problem is so small that the session itself keeps its cost near that of asking everything.
+    pub fn limits_cost(&self) -> bool {
+        self.ledger.stage != Stage::Off
+    }
+
     /// Runs a pass, but ends it before a round that [`mind_allowance`](Self::mind_allowance) refuses. It then counts as
     /// having missed something.
     pub(crate) fn within_allowance(&mut self, pass: impl FnOnce(&mut Self) -> Result<f64, Halt>) -> Result<f64, Halt> {
@@ -205,8 +217,8 @@ impl Session<'_> {
     pub(crate) fn complete_if_cheaper(&mut self, chance_of_pass: f64) -> Result<Option<Passed>, Halt> {
         // A pass that finds one or two items halves each of their ids' ranges.
         let least_pass = 2 * self.model.degree() * self.n.max(1).ilog2();
-        let otherwise = self.check_size() + (chance_of_pass.min(1.0) * f64::from(least_pass)) as usize;
-        if !(self.is_exact() && self.ledger.is_due(&self.log, otherwise)) {
+        let (check, more) = (self.check_size(), (chance_of_pass.min(1.0) * f64::from(least_pass)) as usize);
+        if !(self.is_exact() && self.ledger.is_due(&self.log, check, more)) {
             return Ok(None);
         }
         self.ledger.stage = Stage::Off;

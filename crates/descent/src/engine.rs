@@ -13,17 +13,23 @@ use crate::{planes, zeros};
 /// lets errors hide light items.
 const REWEIGH_AT: f64 = 4.0;
 
+/// A level of at least so many cells is *full* if this share of them split, where less than that share was forecast.
+const FULL: (usize, f64, f64) = (16, 0.95, 0.8);
+
 /// Makes descents, and remembers what they have shown about the hidden items. See the [crate docs](crate).
 pub struct Engine {
     memory: Memory,
     workshop: Workshop,
+    /// Whether all levels since a full one have split as much. Forecasts take items to lie at random, and never expect one
+    /// in every place. Blocks would then save nothing, and risk false matches.
+    is_full: bool,
 }
 
 impl Engine {
     /// An engine that has seen nothing yet. Its queries depend only on the strategy, the seed, the rules and the
     /// readings, and it stops soon after `cancel` is used.
     pub fn new(strategy: Strategy, seed: u64, rules: Rules, cancel: Cancel) -> Self {
-        Self { memory: Memory::new(rules.math), workshop: Workshop::new(strategy, seed, rules, cancel) }
+        Self { memory: Memory::new(rules.math), workshop: Workshop::new(strategy, seed, rules, cancel), is_full: false }
     }
 
     /// Whether its cells may share queries.
@@ -50,6 +56,12 @@ impl Engine {
     /// From now on, takes it that items do not lie at random, so that forecasts deserve less trust.
     pub fn assume_clustered(&mut self) {
         self.memory.clustered = true;
+    }
+
+    /// From now on, takes it that the scale computes its answers from earlier results, so that one wrong share spoils
+    /// many. The engine then pays more to be sure.
+    pub fn assume_faults_spread(&mut self) {
+        self.workshop.faults_spread = true;
     }
 
     /// Learns from one level of splits that the caller made without a descent.
@@ -104,7 +116,7 @@ impl Engine {
         {
             let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
             let mut forecast = self.memory.forecast(&totals, &scale.margin());
-            zeros::drop_empty(&mut cells, &forecast, self.workshop.strategy, missed);
+            zeros::drop_empty(&mut cells, &forecast, &self.workshop, missed);
             leaves = planes::locate(scale, &mut cells, &mut forecast, &mut self.workshop, missed)?;
         }
         leaves.extend(self.descend(scale, cells, missed)?);
@@ -120,17 +132,43 @@ impl Engine {
         missed: &mut [f64],
     ) -> Result<Vec<Cell>, Halt> {
         let totals: Vec<Estimate> = cells.iter().map(|cell| cell.total).collect();
-        let mut forecast = self.memory.forecast(&totals, &scale.margin());
-        if self.workshop.rules.tuning.heeds_sizes && self.workshop.strategy == Strategy::Joint {
+        let forecast = self.memory.forecast(&totals, &scale.margin());
+        zeros::drop_empty(&mut cells, &forecast, &self.workshop, missed);
+        leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
+        self.halve_once(scale, &cells, (forecast, self.workshop.strategy), missed)
+    }
+
+    /// Halves each cell once, by a strategy and a [`forecast`](Self::forecast) of the caller's. Returns the left and the
+    /// right half of each in turn, even if it weighs zero. Every span must have at least two positions.
+    ///
+    /// # Errors
+    /// As for [`descend`](Self::descend).
+    pub fn halve_once(
+        &mut self,
+        scale: &mut dyn Scale,
+        cells: &[Cell],
+        (mut forecast, strategy): (Forecast, Strategy),
+        missed: &mut [f64],
+    ) -> Result<Vec<Cell>, Halt> {
+        if self.workshop.rules.tuning.heeds_sizes && strategy == Strategy::Joint {
             self.memory.heed_sizes(&mut forecast);
         }
-        zeros::drop_empty(&mut cells, &forecast, self.workshop.strategy, missed);
-        leaves.extend(cells.extract_if(.., |cell| cell.span.len() == 1));
-        let shares = split::left_shares(scale, &cells, &mut forecast, &mut self.workshop, missed)?;
-        let mut cells = self.divide(&cells, &shares, &scale.margin());
+        let strategy = if self.is_full && forecast.lattice.is_none() { Strategy::Direct } else { strategy };
+        let shares = split::left_shares(scale, cells, (&mut forecast, strategy), &mut self.workshop, missed)?;
+        let mut halved = self.divide(cells, &shares, &scale.margin());
+        self.note_fullness(cells, &halved, &forecast);
         // A wrong total would spoil a task on every level below, so it is caught here.
-        reweigh(scale, &mut cells, shares.iter().flat_map(|share| [false, share.suspect]))?;
-        Ok(cells)
+        reweigh(scale, &mut halved, shares.iter().flat_map(|share| [false, share.suspect]))?;
+        Ok(halved)
+    }
+
+    fn note_fullness(&mut self, cells: &[Cell], halved: &[Cell], forecast: &Forecast) {
+        let (fewest, seen, foreseen) = FULL;
+        if self.workshop.rules.tuning.pilots_dense_levels && cells.len() >= fewest {
+            let splits = halved.chunks(2).filter(|halves| halves[0].has_live_sibling).count();
+            self.is_full = splits as f64 >= seen * cells.len() as f64
+                && (self.is_full || forecast.split_chance(cells[0].half_areas()) < foreseen);
+        }
     }
 
     fn divide(&mut self, cells: &[Cell], shares: &[Share], margin: &Margin) -> Vec<Cell> {

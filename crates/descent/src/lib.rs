@@ -60,7 +60,7 @@ mod zeros;
 pub use cell::{Cell, Query, Scale, halves};
 pub use engine::Engine;
 pub use evidence::{Estimate, Halt, Margin};
-pub use forecast::{Census, Forecast, Split, Suspended};
+pub use forecast::{Census, Forecast, Split, Suspended, coincidence_chance};
 pub use oracle::Cancel;
 pub use revisions::{Revision, Rules};
 pub use split::Strategy;

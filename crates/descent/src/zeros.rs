@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::cell::Cell;
 use crate::forecast::Forecast;
-use crate::split::Strategy;
+use crate::split::{Strategy, Workshop};
 
 /// Zero cells that could share a query are kept while this many of them are expected to hide items. Lower spends more
 /// in the first pass, and less in repairs.
@@ -29,13 +29,15 @@ fn lines(cell: &Cell) -> [Line; 2] {
 
 /// Drops the cells that weigh zero, unless they may hide enough items to pay for the query that they would share. Adds
 /// the items that may be lost with them to `missed[family]`.
-pub fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, strategy: Strategy, missed: &mut [f64]) {
+pub fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, workshop: &Workshop, missed: &mut [f64]) {
     let hidden_in = |cell: &Cell| if cell.total.is_zero() { forecast.hidden_chance(cell.area()) } else { 0.0 };
     let hidden: Vec<f64> = cells.iter().map(hidden_in).collect();
     let mut zeros_in: HashMap<Line, usize> = HashMap::new();
     let may_hide = cells.iter().zip(&hidden).filter(|&(_, &hidden)| hidden > 0.0);
     may_hide.flat_map(|(cell, _)| lines(cell)).for_each(|line| *zeros_in.entry(line).or_default() += 1);
-    let most_sharing = if strategy == Strategy::Joint { MOST_SHARING } else { 1 };
+    // Only tasks for small whole weights take cells that weigh zero.
+    let can_share = forecast.lattice.is_some() || !workshop.rules.tuning.prices_lone_zeros;
+    let most_sharing = if workshop.strategy == Strategy::Joint && can_share { MOST_SHARING } else { 1 };
     let mut hidden = hidden.into_iter();
     cells.retain(|cell| {
         let hidden = hidden.next().unwrap_or(0.0);
@@ -56,26 +58,35 @@ pub fn drop_empty(cells: &mut Vec<Cell>, forecast: &Forecast, strategy: Strategy
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::PI;
+
+    use oracle::Cancel;
+    use revisions::Revision;
+
     use super::*;
     use crate::forecast::{Memory, Split};
     use crate::testing::{MARGIN, MATH, coin_cells, exact};
 
     /// The cells kept and the items missed, of 20 with these totals in turn and 60 that weigh zero.
-    fn kept(totals: [f64; 2], strategy: Strategy) -> (usize, f64) {
-        let (mut cells, mut memory) = (coin_cells(&[totals.repeat(10), vec![0.0; 60]].concat(), 64), Memory::new(MATH));
+    fn kept(totals: &[f64], strategy: Strategy) -> (usize, f64) {
+        let (mut cells, mut memory) =
+            (coin_cells(&[totals.repeat(20 / totals.len()), vec![0.0; 60]].concat(), 64), Memory::new(MATH));
         memory.begin(1e6, None);
-        let split = |at: usize| Split::new([64.0; 2], [totals[at % 2], f64::from(at.is_multiple_of(4))].map(exact));
+        let split =
+            |at: usize| Split::new([64.0; 2], [totals[at % totals.len()], f64::from(at.is_multiple_of(4))].map(exact));
         memory.record(&Vec::from_iter((0..40).map(split)));
         let forecast = memory.forecast(&Vec::from_iter(cells.iter().map(|cell| cell.total)), &MARGIN);
         let mut missed = [0.0];
-        drop_empty(&mut cells, &forecast, strategy, &mut missed);
+        let workshop = Workshop::new(strategy, 1, Revision::LATEST.rules(), Cancel::new());
+        drop_empty(&mut cells, &forecast, &workshop, &mut missed);
         (cells.len(), missed[0])
     }
 
     #[test]
     fn zero_cells_stay_only_if_weights_can_cancel_and_they_can_share_a_query() {
-        assert_eq!(kept([1.0, -1.0], Strategy::Joint), (80, 0.0));
-        assert!(matches!(kept([1.0, -1.0], Strategy::Direct), (20, missed) if missed > 1.0));
-        assert!(matches!(kept([1.0, 1.0], Strategy::Joint), (20, missed) if missed < 0.01));
+        assert_eq!(kept(&[1.0, -1.0], Strategy::Joint), (80, 0.0));
+        assert!(matches!(kept(&[1.0, -1.0], Strategy::Direct), (20, missed) if missed > 1.0));
+        assert!(matches!(kept(&[1.0, 1.0], Strategy::Joint), (20, missed) if missed < 0.01));
+        assert!(matches!(kept(&[1.0, -1.0, PI, -PI], Strategy::Joint), (20, missed) if missed > 0.5));
     }
 }

@@ -14,6 +14,8 @@ pub struct SurveyTuning {
     pub luck: f32,
     /// The rounds for an alphabet of a few weights.
     pub narrow_rounds: SurveyRounds,
+    /// Those for such an alphabet in a plot. Plots are decoded side by side, which leaves time for smaller rounds.
+    pub narrow_plot_rounds: SurveyRounds,
     /// The rounds for a wider one, where larger rounds cost next to no queries.
     pub wide_rounds: SurveyRounds,
     /// The random sets that test settled beliefs: for a whole graph, which the closing check tests too, and for a plot.
@@ -40,6 +42,7 @@ impl SurveyTuning {
         overlap_penalty: 12.0,
         luck: 0.5,
         narrow_rounds: SurveyRounds { queries_an_edge: 0.07, late_growth: 0.006 },
+        narrow_plot_rounds: SurveyRounds { queries_an_edge: 0.07, late_growth: 0.006 },
         wide_rounds: SurveyRounds { queries_an_edge: 0.07, late_growth: 0.006 },
         tests: (0, 0),
         locates_faults: false,
@@ -51,6 +54,7 @@ impl SurveyTuning {
         overlap_penalty: 20.0,
         luck: 0.25,
         narrow_rounds: SurveyRounds { queries_an_edge: 0.07, late_growth: 0.006 },
+        narrow_plot_rounds: SurveyRounds { queries_an_edge: 0.047, late_growth: 0.006 },
         wide_rounds: SurveyRounds { queries_an_edge: 0.12, late_growth: 0.015 },
         tests: (4, 12),
         locates_faults: true,

@@ -57,6 +57,26 @@ pub fn tie_chances(values: &[Estimate], margin: &Margin) -> (f64, f64) {
     (ties / f64::max(pairs, 1.0), cancels / f64::max(pairs, 1.0))
 }
 
+/// About the chance that two of the non-zero `totals` are equal in size, judged by those that are and by any unit that
+/// they share. It is 1 for fewer than two.
+///
+/// # Examples
+/// ```
+/// use descent::{Estimate, Margin, coincidence_chance};
+///
+/// let margin = Margin { deviations: 8.0, floor: 1e-14, loose_variance: 1e-20 };
+/// let chance = |totals: [f64; 3]| coincidence_chance(&totals.map(|value| Estimate { value, variance: 0.0 }), &margin);
+/// assert_eq!(chance([7.0, 100.0, -333.0]), 0.01);
+/// assert_eq!(chance([2.0, 3.0, 5.0].map(f64::sqrt)), 0.0);
+/// ```
+pub fn coincidence_chance(totals: &[Estimate], margin: &Margin) -> f64 {
+    let mut values: Vec<Estimate> = totals.iter().copied().filter(|total| !total.is_zero()).collect();
+    let (ties, _) = tie_chances(&values, margin);
+    let unit = common_unit(&values, margin).unwrap_or(0.0);
+    values.sort_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
+    if values.len() < 2 { 1.0 } else { ties.max(unit / values[(values.len() - 1) / 2].value.abs()) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

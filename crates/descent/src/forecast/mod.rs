@@ -14,6 +14,7 @@ mod splits;
 
 pub use census::Census;
 use densities::Densities;
+pub use grain::coincidence_chance;
 pub use lattice::Lattice;
 pub use memory::{Memory, Suspended};
 pub use share_prior::SharePrior;

@@ -24,7 +24,7 @@ use sheet::{Closed, Question, Sheet};
 
 use crate::cell::{Cell, Scale};
 use crate::forecast::{Forecast, Lattice};
-use crate::split::{self, Workshop};
+use crate::split::{self, Strategy, Workshop};
 use crate::units::Units;
 
 /// A plane takes a range for every few positions, so planes suit spans of at most this many, or this many for each cell.
@@ -114,8 +114,8 @@ fn ask(
         }
     }
     let mut wrong = vec![0.0; sides.len()];
-    let shares =
-        split::left_shares(&mut PlaneScale { scale, planes: sides }, &stand_ins, forecast, workshop, &mut wrong)?;
+    let mut scale = PlaneScale { scale, planes: sides };
+    let shares = split::left_shares(&mut scale, &stand_ins, (forecast, Strategy::Joint), workshop, &mut wrong)?;
     families.into_iter().zip(wrong).for_each(|(family, wrong)| missed[family] += wrong);
     for ((sheet, column, plane), share) in asked.into_iter().zip(shares) {
         sheets[sheet].columns[column].1.observe(&plane, units.whole(&share.left));
@@ -134,7 +134,7 @@ mod tests {
 
     use super::*;
     use crate::testing::{MARGIN, exact};
-    use crate::{Engine, Query, Split, Strategy};
+    use crate::{Engine, Query, Split};
 
     const ROWS: std::ops::Range<usize> = 1000..1300;
     const COLUMNS: usize = 200;

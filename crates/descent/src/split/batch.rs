@@ -10,12 +10,21 @@ use crate::cell::Cell;
 /// A fixed part with this many cells is a batch of its own; in any other it would shut out all their spans.
 const HUB: usize = 16;
 
-/// Partitions the cells into batches, in each of which the cells of one span are adjacent.
-pub fn batches(cells: &[Cell]) -> Vec<Vec<usize>> {
+/// The places of the cells of each family, sorted by span and then by fixed part.
+pub fn families(cells: &[Cell]) -> Vec<Vec<usize>> {
     let mut order: Vec<usize> = (0..cells.len()).collect();
     order.sort_by_key(|&at| (cells[at].family, cells[at].span.start, cells[at].fixed.start));
-    let families = order.chunk_by(|&a, &b| cells[a].family == cells[b].family);
-    families.flat_map(|family| family_batches(cells, family)).collect()
+    order.chunk_by(|&a, &b| cells[a].family == cells[b].family).map(<[usize]>::to_vec).collect()
+}
+
+/// Partitions the cells into batches, in each of which the cells of one span are adjacent.
+pub fn batches(cells: &[Cell]) -> Vec<Vec<usize>> {
+    families(cells).iter().flat_map(|family| family_batches(cells, family)).collect()
+}
+
+/// The cells that make a fixed part a hub, among so many cells in so many spans.
+pub fn hub_size(cells: usize, spans: usize) -> usize {
+    HUB.max(cells / spans / 2)
 }
 
 fn family_batches(cells: &[Cell], family: &[usize]) -> Vec<Vec<usize>> {
@@ -25,7 +34,7 @@ fn family_batches(cells: &[Cell], family: &[usize]) -> Vec<Vec<usize>> {
         return vec![family.to_vec()];
     }
     let non_zero = family.iter().filter(|&&at| !cells[at].total.is_zero()).count();
-    let hub_size = HUB.max(non_zero / family.chunk_by(|&a, &b| cells[a].span == cells[b].span).count() / 2);
+    let hub_size = hub_size(non_zero, family.chunk_by(|&a, &b| cells[a].span == cells[b].span).count());
     let mut batches = Vec::new();
     let mut column_of = vec![0; family.len()];
     let mut placed = vec![false; family.len()];
@@ -92,31 +101,43 @@ impl SpanGroups {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
     use crate::testing::exact;
 
-    #[test]
-    fn no_batch_catches_a_cell_from_outside_and_few_batches_are_needed() {
+    /// Cells of one place each in two families, and a hub.
+    pub fn scattered_cells() -> Vec<Cell> {
         let mut rng = rand_pcg::Pcg64::seed_from_u64(1);
         let mut places: Vec<[usize; 3]> = (0..300).map(|_| [2, 200, 200].map(|end| rng.random_range(0..end))).collect();
         places.extend((0..2 * HUB).map(|row| [0, row, 500]));
         places.sort_unstable();
         places.dedup();
-        let cell =
-            |&[family, row, column]: &[usize; 3]| Cell::new(family, row..row + 1, column..column + 1, exact(1.0));
-        let batches = batches(&Vec::from_iter(places.iter().map(cell)));
+        let cell = |[family, row, column]: [usize; 3]| Cell::new(family, row..row + 1, column..column + 1, exact(1.0));
+        places.into_iter().map(cell).collect()
+    }
+
+    /// Each cell is in one batch, and no query for two members of a batch catches a third cell.
+    pub fn assert_catches_no_other(cells: &[Cell], batches: &[Vec<usize>]) {
+        let places = Vec::from_iter(cells.iter().map(|cell| [cell.family, cell.span.start, cell.fixed.start]));
         let mut all = batches.concat();
         all.sort_unstable();
-        assert!(all.into_iter().eq(0..places.len()) && batches.len() < 20, "{}", batches.len());
-        for (batch, (one, other)) in batches.iter().flat_map(|batch| pairs(batch).map(move |pair| (batch, pair))) {
+        assert!(all.into_iter().eq(0..places.len()));
+        for (one, other) in batches.iter().flat_map(|batch| pairs(batch)) {
             let ([family, row, _], [others_family, _, column]) = (places[one], places[other]);
             let caught = places.binary_search(&[family, row, column]);
             assert!(family == others_family && caught.ok().is_none_or(|caught| caught == one || caught == other));
-            assert!(batch.is_sorted_by_key(|&member| places[member][1]));
         }
+    }
+
+    #[test]
+    fn no_batch_catches_a_cell_from_outside_and_few_batches_are_needed() {
+        let cells = scattered_cells();
+        let batches = batches(&cells);
+        assert_catches_no_other(&cells, &batches);
+        assert!(batches.len() < 20, "{}", batches.len());
+        assert!(batches.iter().all(|batch| batch.is_sorted_by_key(|&member| cells[member].span.start)));
     }
 
     fn pairs(batch: &[usize]) -> impl Iterator<Item = (usize, usize)> {

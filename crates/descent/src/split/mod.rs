@@ -10,6 +10,7 @@ mod block;
 mod chain;
 mod job;
 mod matrix;
+mod pack;
 mod plan;
 mod task;
 
@@ -49,11 +50,10 @@ pub struct Share {
 pub fn left_shares(
     scale: &mut dyn Scale,
     cells: &[Cell],
-    forecast: &mut Forecast,
+    (forecast, strategy): (&mut Forecast, Strategy),
     workshop: &mut Workshop,
     missed: &mut [f64],
 ) -> Result<Vec<Share>, Halt> {
-    let strategy = workshop.strategy;
     let needs_pilot = workshop.rules.tuning.pilots_dense_levels && forecast.lattice.is_some() && are_packed(cells);
     let mut solve = |cells, strategy| solve(scale, cells, forecast, workshop, strategy, missed);
     if strategy == Strategy::Direct || !needs_pilot {
@@ -65,13 +65,14 @@ pub fn left_shares(
     Ok(shares)
 }
 
-/// Whether many small cells cover half of one family's places. If an item then fills every place, their totals mislead
+/// Whether many small cells that weigh something cover a third of one family's places, as they do even where half cancel.
+/// If an item then fills every place, their totals mislead
 /// the forecast, which takes items to lie at random, and tasks that fail cost twice as much as direct queries.
 fn are_packed(cells: &[Cell]) -> bool {
     let (fewest, largest) = PACKED;
     cells.len() >= fewest
         && cells.iter().all(|cell| cell.family == cells[0].family && cell.area() <= largest && cell.prior.is_none())
-        && 2.0 * cells.iter().filter(|cell| !cell.total.is_zero()).map(Cell::area).sum::<f64>() >= cells[0].first_area
+        && 3.0 * cells.iter().filter(|cell| !cell.total.is_zero()).map(Cell::area).sum::<f64>() >= cells[0].first_area
 }
 
 /// The shares, and the queries that they took.

@@ -3,7 +3,7 @@
 //! The weight between disjoint sets is `f(A∪B) − f(A) − f(B)`, which is one query once the edges inside both are known.
 //! So [`blocks`] of vertices are halved from the top down, and then joined from the bottom up, each [`join`] being a
 //! search for the edges between two halves whose insides are known. Where weights are small and whole, a [`survey`]
-//! takes the place of the joins.
+//! takes the place of the joins, and where they never tie, [`tiles`] do.
 
 mod between;
 mod blocks;
@@ -14,6 +14,7 @@ mod pass;
 mod phase;
 mod repair;
 mod survey;
+mod tiles;
 mod triangles;
 
 use descent::{Engine, Strategy};
@@ -24,6 +25,7 @@ use pass::Pass;
 
 pub(crate) fn search(session: &mut Session, strategy: Strategy) -> Result<Passed, Halt> {
     let mut engine = Engine::new(strategy, session.fresh_seed(), session.rules(), session.cancel().clone());
+    engine.assume_faults_spread();
     noisy::converge(session, |session, attempt| {
         let n = session.n;
         // The user's order comes first: it is free, and neighbours tend to be numbered together.
@@ -42,6 +44,10 @@ impl Pass<'_, '_> {
         }
         let mut levels = self.halve_blocks()?;
         if strategy == Strategy::Joint && self.is_first() {
+            self.refine_tiles(&mut levels)?;
+            if self.is_nearly_complete(&levels)? {
+                return self.weigh_outright().map(|()| 0.0);
+            }
             self.survey(&mut levels)?;
         }
         while let Some(mut joins) = levels.joins.pop() {

@@ -1,9 +1,9 @@
-//! The last resort for a small graph whose repairs keep failing: weighing every vertex and every pair.
+//! Weighing every vertex and every pair: for a graph that is nearly complete, or whose repairs keep failing.
 
-use evidence::Halt;
-use oracle::Set;
+use evidence::{Estimate, Halt};
+use oracle::{Order, Set};
 
-use super::levels::pairs_among;
+use super::levels::{Levels, pairs_among};
 use super::pass::Pass;
 use super::phase::Phase;
 
@@ -11,8 +11,46 @@ use super::phase::Phase;
 const MOST_IN_REPAIRS: f64 = 0.5;
 /// Fewer queries than this are an ordinary repair, however small the graph.
 const FEWEST_IN_REPAIRS: f64 = 100.0;
+/// A search takes more than a query a pair once this share of the pairs has edges,
+const DENSE: f64 = 0.68;
+/// unless their weights are equal in size more often than this.
+const MOST_COINCIDENCE: f64 = 0.25;
+/// The random pairs that are weighed to tell, in two rounds. The first ends it for a graph that is only dense locally.
+const PAIRS_SAMPLED: [usize; 2] = [6, 26];
+/// Before the last round, this share of the density is enough to look on.
+const BENEFIT_OF_DOUBT: f64 = 0.7;
 
 impl Pass<'_, '_> {
+    /// Whether most pairs have edges, of many weights. The way down has weighed pairs of neighbouring ids, so only if those
+    /// say so does it cost queries to ask.
+    pub(super) fn is_nearly_complete(&mut self, levels: &Levels) -> Result<bool, Halt> {
+        let is_allowed = self.session.rules().tuning.weighs_dense_graphs_outright && !self.session.precision.is_noisy();
+        if !is_allowed || self.session.limits_cost() {
+            return Ok(false);
+        }
+        let (n, margin) = (self.session.n, self.session.margin());
+        let pairs = levels.joins.iter().flatten().filter(|join| join.block.len() == 2);
+        let mut weights: Vec<Estimate> = pairs.map(|join| join.between).collect();
+        let share = |weights: &[Estimate], of: usize| {
+            weights.iter().filter(|weight| !weight.is_zero()).count() as f64 / of as f64
+        };
+        // Halving leaves between a third and half as many pairs as there are vertices.
+        let mut density = share(&weights, weights.len().max(n / 3));
+        let neighbours = weights.len();
+        for count in PAIRS_SAMPLED {
+            if density < BENEFIT_OF_DOUBT * DENSE || descent::coincidence_chance(&weights, &margin) > MOST_COINCIDENCE {
+                return Ok(false);
+            }
+            let pair =
+                |_| Set::from_positions(&Order::natural(n).shuffled(self.session.fresh_seed()), std::iter::once(0..2));
+            let sets: Vec<Set> = (0..count).map(pair).collect();
+            let residuals = self.session.residuals(Phase::Blocks.name(), &sets)?;
+            weights.extend(residuals.into_iter().map(|weight| margin.cleared(weight)));
+            density = share(&weights[neighbours..], weights.len() - neighbours);
+        }
+        Ok(density >= DENSE)
+    }
+
     /// Whether to give up repairing. Never under noise, which a lone pair's reading does not average out, and never
     /// twice.
     pub(super) fn repairs_cost_too_much(&self) -> bool {

@@ -4,6 +4,7 @@
 pub(super) enum Phase {
     Blocks,
     Survey,
+    Tiles,
     Columns,
     Rows,
     Guesses,
@@ -18,6 +19,7 @@ impl Phase {
         match self {
             Self::Blocks => "blocks",
             Self::Survey => "survey",
+            Self::Tiles => "tiles",
             Self::Columns => "columns",
             Self::Rows => "rows",
             Self::Guesses => "guesses",

@@ -1,5 +1,6 @@
 //! The tuned engine from outside. Properties that coins and graphs share are tested here, where both are in reach.
 
+mod dense;
 mod hidden;
 mod noise;
 mod precision;
@@ -8,5 +9,6 @@ mod shapes;
 mod stopping;
 mod structure;
 mod survey;
+mod tiles;
 mod verdict;
 mod wrong_model;

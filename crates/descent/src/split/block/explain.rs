@@ -47,12 +47,14 @@ impl System {
 }
 
 /// An explanation of the rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Explanation {
     /// The cells whose shares the match says nothing about: the true splits, and any that the rows confuse with them.
     pub open: u32,
     /// The other cells whose share is the whole total.
     pub whole: u32,
+    /// The most by which it misses a row.
+    pub miss: f64,
 }
 
 /// A search for the explanations of one system.
@@ -116,13 +118,12 @@ impl<'a> Explainer<'a> {
         let (totals, found) = (self.totals, &mut self.found);
         self.sums.matches(&values[..count], blend[width], slack, |mask| {
             let chosen = || (0..count).filter(move |bit| mask >> bit & 1 == 1).map(|bit| cells[bit]);
-            let fits = |row: &[f64]| {
-                (chosen().map(|cell| row[cell] * totals[cell]).sum::<f64>() - row[width]).abs() <= slack_of(row)
-            };
-            if system.rows().all(fits) {
+            let miss = |row: &[f64]| (chosen().map(|cell| row[cell] * totals[cell]).sum::<f64>() - row[width]).abs();
+            if system.rows().all(|row| miss(row) <= slack_of(row)) {
                 found.push(Explanation {
                     open: !present & ((1 << width) - 1),
                     whole: chosen().map(|cell| 1 << cell).sum(),
+                    miss: system.rows().map(miss).fold(0.0, f64::max),
                 });
             }
             found.len() < 2
@@ -145,7 +146,10 @@ mod tests {
         // The shares are 1.1, 0.9 and 0.
         let (totals, rows) = ([1.1, 2.37, 4.9], [([1.0, 1.0, 1.0], 2.0), ([1.0, -1.0, 0.0], 0.2)]);
         assert_eq!(explanations(totals, &rows, 0), []);
-        assert_eq!(explanations(totals, &rows, 1), [Explanation { open: 0b010, whole: 0b001 }]);
+        assert!(matches!(
+            explanations(totals, &rows, 1)[..],
+            [Explanation { open: 0b010, whole: 0b001, miss: ..1e-15 }]
+        ));
     }
 
     #[test]

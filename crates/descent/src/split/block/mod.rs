@@ -2,16 +2,17 @@
 
 mod explain;
 mod odds;
+mod solve;
 mod subset_sum;
 
 use evidence::{Estimate, Margin};
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64;
 
 use explain::{Explainer, Explanation, System, ZERO};
-pub use odds::{Haste, Odds};
+pub use odds::{Haste, Odds, Scrutiny};
 pub use subset_sum::SubsetSums;
 
 use super::batch::SpanGroups;
@@ -32,6 +33,8 @@ pub struct Block {
     /// Linearly independent on the open cells. `sums` lacks the rows that are being asked.
     rows: Vec<Row>,
     sums: Vec<Estimate>,
+    /// Rows that follow from those, with their sums.
+    spare: Vec<(Row, Estimate)>,
     /// Explanations with fewer true splits than this have been ruled out.
     splits: usize,
 }
@@ -39,7 +42,8 @@ pub struct Block {
 impl Block {
     pub fn new(totals: Vec<Estimate>, groups: SpanGroups, odds: Odds, margin: Margin, rng: Pcg64) -> Self {
         let (shares, open) = (vec![Estimate::ZERO; totals.len()], (0..totals.len()).collect());
-        Self { totals, groups, odds, margin, rng, shares, open, rows: Vec::new(), sums: Vec::new(), splits: 0 }
+        let (rows, sums, spare) = Default::default();
+        Self { totals, groups, odds, margin, rng, shares, open, rows, sums, spare, splits: 0 }
     }
 
     /// The rows needed before it is worth decoding again.
@@ -54,7 +58,7 @@ impl Block {
             }
             match self.explanations()[..] {
                 [] => self.splits += 1,
-                [only] => self.accept(only),
+                [only] if self.odds.trusts(size, self.splits, self.rows.len(), only.miss) => self.accept(only),
                 _ => return self.rows.len() + 1,
             }
         }
@@ -77,8 +81,9 @@ impl Block {
         Explainer::new(&totals, self.margin.of(self.row_variance()), wanted).run(&system, self.splits)
     }
 
-    /// Takes the explained cells out of the rows, and drops the rows that then say nothing new.
+    /// Takes the explained cells out of the rows, and sets aside the rows that then say nothing new.
     fn accept(&mut self, explanation: Explanation) {
+        let mut equations: Vec<(Row, Estimate)> = self.rows.drain(..).zip(self.sums.drain(..)).collect();
         for (bit, cell) in std::mem::take(&mut self.open).into_iter().enumerate() {
             if explanation.open >> bit & 1 == 1 {
                 self.open.push(cell);
@@ -86,18 +91,19 @@ impl Block {
             }
             let whole = explanation.whole >> bit & 1 == 1;
             self.shares[cell] = if whole { self.totals[cell] } else { Estimate::ZERO };
-            for (row, sum) in self.rows.iter().zip(&mut self.sums).filter(|_| whole) {
+            for (row, sum) in equations.iter_mut().chain(&mut self.spare).filter(|_| whole) {
                 // A right half's total was taken off the sum already, and putting it back undoes that error.
                 sum.value -= f64::from(row[cell]) * self.totals[cell].value;
                 sum.variance += f64::from(row[cell]) * self.totals[cell].variance;
             }
         }
-        let mut equations: Vec<(Row, Estimate)> = self.rows.drain(..).zip(self.sums.drain(..)).collect();
         equations.sort_by(|a, b| a.1.variance.total_cmp(&b.1.variance));
         for (row, sum) in equations {
             if self.is_new(&row) {
                 self.rows.push(row);
                 self.sums.push(sum);
+            } else if self.odds.solves_with_spare_rows {
+                self.spare.push((row, sum));
             }
         }
     }
@@ -156,15 +162,11 @@ impl Block {
     fn solved(&mut self) -> Step {
         let size = self.open.len();
         if size > 0 {
-            let matrix = DMatrix::from_fn(size, size, |row, at| f64::from(self.rows[row][self.open[at]]));
-            let Some(inverse) = matrix.try_inverse() else { return Step::Failed };
-            // Unlike a product of two matrices, one with a vector takes the same path on every processor.
-            let values = &inverse * DVector::from_fn(size, |row, _| self.sums[row].value);
-            let variances =
-                inverse.map(|entry| entry * entry) * DVector::from_fn(size, |row, _| self.sums[row].variance.abs());
-            for (at, &cell) in self.open.iter().enumerate() {
-                self.shares[cell] = Estimate { value: values[at], variance: variances[at] };
-            }
+            let spare = self.spare.iter().map(|(row, sum)| (row, *sum));
+            let (rows, sums): (Vec<&Row>, Vec<Estimate>) = self.rows.iter().zip(self.sums.clone()).chain(spare).unzip();
+            let matrix = DMatrix::from_fn(rows.len(), size, |row, at| f64::from(rows[row][self.open[at]]));
+            let Some(shares) = solve::shares(&matrix, &sums) else { return Step::Failed };
+            self.open.iter().zip(shares).for_each(|(&cell, share)| self.shares[cell] = share);
         }
         let needs_no_audit = self.odds.haste.is_some() && size == self.totals.len();
         Step::Solved(std::mem::take(&mut self.shares), if needs_no_audit { 0.0 } else { self.odds.error_chance() })
@@ -202,7 +204,7 @@ mod tests {
 
     use super::*;
     use crate::split::task::{Played, play};
-    use crate::testing::{MARGIN, MATH, exact};
+    use crate::testing::{MARGIN, exact};
 
     /// Plays a block of 16 cells in groups of `group`, of which the given ones truly split.
     fn played(true_splits: &[usize], group: usize) -> Played {
@@ -210,8 +212,7 @@ mod tests {
         let totals: Vec<f64> = (0..16).map(|_| rng.random_range(1.0..4.0)).collect();
         let part = |cell| if true_splits.contains(&cell) { rng.random() } else { f64::from(rng.random_bool(0.5)) };
         let shares: Vec<f64> = (0..16).map(part).zip(&totals).map(|(part, total)| part * total).collect();
-        let odds =
-            Odds { split: 0.01, accident: 1e-13, tie: 0.0, work: 8000.0, math: MATH, haste: None, asked_ahead: 0.9 };
+        let odds = Odds { split: 0.01, ..odds::PRECISE };
         let groups = SpanGroups::of_sizes(vec![group; 16 / group]);
         let played = play(Block::new(totals.into_iter().map(exact).collect(), groups, odds, MARGIN, rng), &shares);
         let found = played.shares.as_ref().unwrap();
@@ -224,6 +225,19 @@ mod tests {
         assert_eq!(played(&[], 1).rows.len(), 1);
         assert!((3..=6).contains(&played(&[3, 11], 1).rows.len()));
         assert_eq!(played(&Vec::from_iter(0..16), 1).rows.len(), 16);
+    }
+
+    #[test]
+    fn under_scrutiny_a_true_split_does_not_pass_for_a_loose_match() {
+        // The first cell splits, and its share comes within the margin of the second's total.
+        let totals = [3.0, 2.0, 7.0, 13.0].map(|total: f64| Estimate { value: total.sqrt(), variance: 1e-12 });
+        let shares = [totals[1].value + 5e-6, 0.0, totals[2].value, 0.0];
+        let [trusting, wary] = [None, Some(Scrutiny { false_match: 1e-7, spread: 10.0, unit: 0.0 })].map(|scrutiny| {
+            let (odds, groups) = (Odds { scrutiny, ..odds::PRECISE }, SpanGroups::of_sizes(vec![1; 4]));
+            play(Block::new(totals.to_vec(), groups, odds, MARGIN, Pcg64::seed_from_u64(1)), &shares).shares.unwrap()
+        });
+        assert_eq!(trusting[0], 0.0);
+        assert!(wary.iter().zip(shares).all(|(found, share)| (found - share).abs() < 1e-12), "{wary:?}");
     }
 
     #[test]

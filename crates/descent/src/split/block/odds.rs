@@ -17,6 +17,8 @@ const GUESS_WORK: f64 = 16.0;
 /// A block must be expected to take fewer rows a cell than this: without ties, and with. Ties bring rival explanations
 /// and false matches, which the count of rows leaves out.
 const WORTH_A_BLOCK: (f64, f64) = (0.95, 0.7);
+/// Whatever the forecast, a block is taken to have at least this chance of one more true split.
+const LEAST_SURPRISE: f64 = 0.01;
 /// In a block of this size, telling the cells that split from their neighbours takes one row more.
 const CELLS_AN_EXTRA_ROW: f64 = 12.0;
 
@@ -32,9 +34,27 @@ pub struct Odds {
     pub work: f64,
     /// The share of the expected true splits whose rows are asked in the first round.
     pub asked_ahead: f64,
+    /// The standard deviations by which the true splits may exceed the forecast, before no search may overrun its work.
+    pub patience: f64,
     pub math: Math,
     /// Present if an audit follows.
     pub haste: Option<Haste>,
+    /// Present if a false match would be dear.
+    pub scrutiny: Option<Scrutiny>,
+    /// Whether the true splits are solved for with all rows, and not just one for each.
+    pub solves_with_spare_rows: bool,
+}
+
+/// The terms on which a match must be too close to be an accident. Errors are mostly far below their bounds, so a true
+/// match mostly is, while a false one lies anywhere within them.
+#[derive(Clone, Copy, Debug)]
+pub struct Scrutiny {
+    /// The accepted chance of a false match.
+    pub false_match: f64,
+    /// The range over which the sums of wrong subsets spread.
+    pub spread: f64,
+    /// The step between sums, or 0. Any match at all is as close as that.
+    pub unit: f64,
 }
 
 /// The terms on which a block leaves most of its spare rows to an audit.
@@ -82,19 +102,30 @@ impl Odds {
 
     /// Whether a block of `size` cells may try every guess at `splits` true splits among `open` of them.
     pub(super) fn affords(&self, size: usize, open: usize, splits: usize) -> bool {
-        self.search_work(open, splits) <= self.most_work(size)
+        let expected = self.split * size as f64;
+        let is_surprised = splits as f64 > expected + self.patience * expected.sqrt() + 1.0;
+        self.search_work(open, splits) <= if is_surprised { self.work * size as f64 } else { self.most_work(size) }
     }
 
     /// The rows beyond `splits` that make a match trustworthy.
     pub fn spare_rows(&self, size: usize, splits: usize) -> usize {
         let accepted = self.false_match();
         let rows_to_reach = |chance: f64, each: f64| self.math.ln(chance) / self.math.ln(each);
-        let guesses = choose(size, splits) * powi(2.0, (size - splits) as i32);
-        let against_accidents = rows_to_reach(accepted / guesses, self.accident.min(0.5));
+        let against_accidents = rows_to_reach(accepted / guesses(size, splits), self.accident.min(0.5));
         // A true split passes for none if one of its parts ties with another cell's total.
         let mimicry = (2.0 * self.split.max(LEAST_SPLIT) * (size * size) as f64 * self.tie).clamp(accepted, 1.0);
         let against_ties = 1.0 + rows_to_reach(accepted / mimicry, TIE_SURVIVAL);
         against_accidents.max(against_ties).max(1.0).ceil() as usize
+    }
+
+    /// Whether to accept the only explanation with `splits` true splits, which misses none of the `rows` by more than `miss`.
+    pub(super) fn trusts(&self, size: usize, splits: usize, rows: usize, miss: f64) -> bool {
+        self.scrutiny.is_none_or(|Scrutiny { false_match, spread, unit }| {
+            // With no further split, the true explanation would have matched too.
+            let one_more_split = (size as f64 * self.split / (splits + 1) as f64).clamp(LEAST_SURPRISE, 1.0);
+            let as_close = powi((2.0 * miss).max(unit) / spread, (rows - splits) as i32);
+            one_more_split * guesses(size, splits) * as_close <= false_match
+        })
     }
 
     fn expected_rows(&self, size: usize) -> f64 {
@@ -127,23 +158,33 @@ impl Odds {
     }
 }
 
+/// The explanations of a block that have so many true splits.
+fn guesses(size: usize, splits: usize) -> f64 {
+    choose(size, splits) * powi(2.0, (size - splits) as i32)
+}
+
 fn choose(size: usize, count: usize) -> f64 {
     (0..count).map(|taken| (size - taken) as f64 / (taken + 1) as f64).product()
 }
 
+/// Odds for totals of full precision that seldom split.
+#[cfg(test)]
+pub const PRECISE: Odds = Odds {
+    split: 1e-3,
+    accident: 1e-13,
+    tie: 0.0,
+    work: 8000.0,
+    asked_ahead: 0.9,
+    patience: f64::INFINITY,
+    math: Math::Portable,
+    haste: None,
+    scrutiny: None,
+    solves_with_spare_rows: true,
+};
+
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    const PRECISE: Odds = Odds {
-        split: 1e-3,
-        accident: 1e-13,
-        tie: 0.0,
-        work: 8000.0,
-        math: Math::Portable,
-        haste: None,
-        asked_ahead: 0.9,
-    };
 
     #[test]
     fn blocks_shrink_as_cells_split_more_often_until_none_pays() {

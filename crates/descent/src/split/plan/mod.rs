@@ -10,8 +10,9 @@ use rand_pcg::Pcg64;
 use revisions::Rules;
 
 use super::audit::FIRST_HASTE;
-use super::batch::batches;
+use super::batch::{batches, families};
 use super::job::{CAREFUL_FROM, Job};
+use super::pack::Packer;
 use super::task::{Direct, Task};
 use crate::cell::Cell;
 use crate::forecast::Forecast;
@@ -37,11 +38,13 @@ pub struct Workshop {
     pub cancel: Cancel,
     /// The chance of a false match that blocks accept where an audit follows.
     pub haste: f64,
+    /// Whether one wrong share spoils many.
+    pub faults_spread: bool,
 }
 
 impl Workshop {
     pub fn new(strategy: Strategy, seed: u64, rules: Rules, cancel: Cancel) -> Self {
-        Self { strategy, rules, rng: Pcg64::seed_from_u64(seed), cancel, haste: FIRST_HASTE }
+        Self { strategy, rules, rng: Pcg64::seed_from_u64(seed), cancel, haste: FIRST_HASTE, faults_spread: false }
     }
 
     /// A generator for one task.
@@ -97,6 +100,11 @@ impl<'a> Planner<'a> {
     pub fn first_jobs(&mut self, strategy: Strategy) -> Vec<Job> {
         match strategy {
             Strategy::Direct => self.direct(0..self.cells.len()),
+            Strategy::Joint if self.packs_blocks() => {
+                for family in families(self.cells) {
+                    self.plan_precise(&family, Some(&Packer::new(self.cells, &family)));
+                }
+            }
             Strategy::Joint => batches(self.cells).iter().for_each(|batch| self.plan(batch)),
         }
         std::mem::take(&mut self.jobs)
@@ -120,7 +128,7 @@ impl<'a> Planner<'a> {
     fn plan(&mut self, batch: &[usize]) {
         match &self.forecast.lattice {
             Some(lattice) => self.plan_whole(batch, lattice.unit, lattice.signed),
-            None => self.plan_precise(batch),
+            None => self.plan_precise(batch, None),
         }
     }
 

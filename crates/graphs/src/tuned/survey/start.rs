@@ -52,6 +52,11 @@ impl Pass<'_, '_> {
             let unweighed: Vec<bool> = block.clone().map(|v| !self.readings.contains_key(&(v..v + 1))).collect();
             let density = Density::new(&census.densities, &unweighed, vertex_share);
             let (seed, rules) = (self.session.fresh_seed(), self.session.rules());
+            let rounds = match (alphabet.is_narrow(), depth) {
+                (true, 0) => rules.tuning.survey.narrow_rounds,
+                (true, _) => rules.tuning.survey.narrow_plot_rounds,
+                (false, _) => rules.tuning.survey.wide_rounds,
+            };
             let (of_graph, of_plot) = rules.tuning.survey.tests;
             let tests = if depth > 0 {
                 of_plot
@@ -60,7 +65,7 @@ impl Pass<'_, '_> {
             } else {
                 0
             };
-            let mut surveyor = Surveyor::new(block.len(), density, alphabet.clone(), tests, seed, rules);
+            let mut surveyor = Surveyor::new(block.len(), density, alphabet.clone(), (rounds, tests), seed, rules);
             facts.into_iter().for_each(|(places, sum)| surveyor.observe(places, sum));
             plots.push(Plot { first: block.start, surveyor });
         }

@@ -47,10 +47,16 @@ pub struct Surveyor {
 }
 
 impl Surveyor {
-    /// A surveyor that tests its settled beliefs on so many random sets.
-    pub fn new(n: usize, density: Density, alphabet: Alphabet, tests: usize, seed: u64, rules: Rules) -> Self {
+    /// A surveyor that sizes its `rounds` so, and tests its settled beliefs on so many random sets.
+    pub fn new(
+        n: usize,
+        density: Density,
+        alphabet: Alphabet,
+        (rounds, tests): (SurveyRounds, usize),
+        seed: u64,
+        rules: Rules,
+    ) -> Self {
         let tuning = rules.tuning.survey;
-        let rounds = if alphabet.is_narrow() { tuning.narrow_rounds } else { tuning.wide_rounds };
         let beliefs = Beliefs::new(alphabet, &density.odds(), rules);
         let design = Design::new(n, tuning, Pcg64::seed_from_u64(seed));
         Self {
@@ -140,7 +146,8 @@ mod tests {
     fn surveyor() -> Surveyor {
         let (density, alphabet) =
             (Density::new(&[0.05], &[false; 40], 0.0), Alphabet::fitted(&[(-1, 20.0), (1, 20.0)]));
-        Surveyor::new(40, density, alphabet, 4, 1, Revision::LATEST.rules())
+        let rules = Revision::LATEST.rules();
+        Surveyor::new(40, density, alphabet, (rules.tuning.survey.narrow_rounds, 4), 1, rules)
     }
 
     #[test]

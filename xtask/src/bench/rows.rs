@@ -29,7 +29,7 @@ const PUBLIC_GRAPHS: [Public; 10] = [
     Public { is_tuned_on: true, ..public("les_miserables", "Knuth, The Stanford GraphBase (1993)") },
     public("1138_bus", "Tylavsky (1985); Harwell-Boeing, in the SuiteSparse Matrix Collection"),
     Public { is_tuned_on: true, ..public("G11", "Helmberg and Rendl; Gset") },
-    public("torusg3-8", "Jünger and Liers; 7th DIMACS Implementation Challenge"),
+    Public { is_tuned_on: true, ..public("torusg3-8", "Jünger and Liers; 7th DIMACS Implementation Challenge") },
     public("netscience", "Newman (2006)"),
     public("bqp250_1", "Beasley; OR-Library, in the form that D-Wave's qbsolv has"),
     public("power_grid", "Watts and Strogatz (1998)"),

@@ -66,8 +66,8 @@ pub fn left_shares(
 }
 
 /// Whether many small cells that weigh something cover a third of one family's places, as they do even where half cancel.
-/// If an item then fills every place, their totals mislead
-/// the forecast, which takes items to lie at random, and tasks that fail cost twice as much as direct queries.
+/// If an item then fills every place, their totals mislead the forecast, which takes items to lie at random, and tasks
+/// that fail cost twice as much as direct queries.
 fn are_packed(cells: &[Cell]) -> bool {
     let (fewest, largest) = PACKED;
     cells.len() >= fewest

@@ -118,7 +118,7 @@ impl Odds {
         against_accidents.max(against_ties).max(1.0).ceil() as usize
     }
 
-    /// Whether to accept the only explanation with `splits` true splits, which misses none of the `rows` by more than `miss`.
+    /// Whether to accept the only explanation with so many true `splits`, which is within `miss` of all the `rows`.
     pub(super) fn trusts(&self, size: usize, splits: usize, rows: usize, miss: f64) -> bool {
         self.scrutiny.is_none_or(|Scrutiny { false_match, spread, unit }| {
             // With no further split, the true explanation would have matched too.
